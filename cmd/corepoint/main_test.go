@@ -20,7 +20,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"corepoint": main})
+	testscript.Main(emulable{m}, map[string]func(){"corepoint": main})
 }
 
 // TestScripts runs testdata/script. In them, "exits N arguments…" runs corepoint and requires that exit status.
