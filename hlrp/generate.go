@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+
+	"github.com/corepoint/corepoint/internal/numeric"
 )
 
 // GenerateOptions chooses a random instance.
@@ -24,14 +26,14 @@ const (
 // Generate returns a random instance: points in a 100 × 100 square with Euclidean times, gravity flows
 // between lognormal masses that sum to 1,000, α in {0.2, 0.4, 0.6}, φ in [1, 3], F in [600, 1800]·(1−α),
 // I within 20% of 100·t/n, clusters of at least 3 nodes, and from 2 to about √n + 1 hubs.
-// The same options give the same instance, and the routing does not affect the data.
+// The same options give the same instance on every processor, and the routing does not affect the data.
 func Generate(options GenerateOptions) (*Instance, error) {
 	n := options.Nodes
 	if n < 1 || n > MaxNodes {
 		return nil, fmt.Errorf("cannot generate %d nodes: the number must be from 1 to %d", n, MaxNodes)
 	}
 	random := rand.New(rand.NewPCG(options.Seed, uint64(n)))
-	uniform := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
+	uniform := func(low, high float64) float64 { return numeric.Uniform(random, low, high) }
 
 	in := &Instance{
 		Routing: options.Routing,
@@ -45,7 +47,7 @@ func Generate(options GenerateOptions) (*Instance, error) {
 	}
 	in.Time = newMatrix(n, func(i, j int) float64 {
 		from, to := in.Coordinates[i], in.Coordinates[j]
-		return math.Hypot(from[0]-to[0], from[1]-to[1])
+		return numeric.Hypot(from[0]-to[0], from[1]-to[1])
 	})
 	for range n {
 		in.Transshipment = append(in.Transshipment, uniform(1, 3))
@@ -72,7 +74,7 @@ func randomPoints(random *rand.Rand, n int, clustered bool) [][2]float64 {
 	centres := 3 + random.IntN(4) // the first points stay where they are
 	for i := centres; i < n; i++ {
 		for axis, centre := range points[random.IntN(centres)] {
-			points[i][axis] = centre + clusterSpread*random.NormFloat64()
+			points[i][axis] = centre + float64(clusterSpread*numeric.Normal(random))
 		}
 	}
 	return points
@@ -82,14 +84,14 @@ func randomPoints(random *rand.Rand, n int, clustered bool) [][2]float64 {
 func gravityFlows(random *rand.Rand, n int) [][]float64 {
 	mass := make([]float64, n)
 	for i := range mass {
-		mass[i] = math.Exp(0.8 * random.NormFloat64())
+		mass[i] = numeric.Exp(float64(0.8 * numeric.Normal(random)))
 	}
 	sum := 0.0
 	flow := newMatrix(n, func(i, j int) float64 {
 		if i == j {
 			return 0
 		}
-		w := mass[i] * mass[j] * (0.5 + random.Float64())
+		w := float64(mass[i] * mass[j] * (0.5 + random.Float64())) // rounded here, and never fused into the sum
 		sum += w
 		return w
 	})

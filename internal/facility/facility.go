@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
+	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/internal/text"
 	"github.com/corepoint/corepoint/model"
 )
@@ -53,7 +54,7 @@ func (in *Instance) Model() *model.Problem {
 // square, and opening costs that grow with the root of the capacity. The sites hold 2 to 10 times the demand.
 func Generate(sites, customers int, seed uint64) *Instance {
 	r := rand.New(rand.NewPCG(seed, 0))
-	between := func(lower, upper float64) float64 { return lower + (upper-lower)*r.Float64() }
+	between := func(lower, upper float64) float64 { return numeric.Uniform(r, lower, upper) }
 	in := &Instance{}
 	places := make([][2]float64, sites)
 	var supply, demand float64
@@ -61,14 +62,14 @@ func Generate(sites, customers int, seed uint64) *Instance {
 		places[i] = [2]float64{r.Float64(), r.Float64()}
 		capacity := between(10, 160)
 		in.Capacity = append(in.Capacity, capacity)
-		in.Opening = append(in.Opening, math.Round(between(0, 90)+between(100, 110)*math.Sqrt(capacity)))
+		in.Opening = append(in.Opening, math.Round(between(0, 90)+float64(between(100, 110)*math.Sqrt(capacity))))
 		supply += capacity
 	}
 	for range customers {
 		x, y, amount := r.Float64(), r.Float64(), math.Round(between(5, 35))
 		costs := make([]float64, sites)
 		for i, place := range places {
-			costs[i] = math.Round(100 * amount * math.Hypot(x-place[0], y-place[1]))
+			costs[i] = math.Round(100 * amount * numeric.Hypot(x-place[0], y-place[1]))
 		}
 		in.Demand, in.Serving = append(in.Demand, amount), append(in.Serving, costs)
 		demand += amount

@@ -1,4 +1,5 @@
-// Package numeric holds tests on floating-point values that package math lacks.
+// Package numeric holds what package math lacks: a test for finite values, and functions that give the same bits on
+// every processor.
 package numeric
 
 import "math"
