@@ -2,6 +2,7 @@ package benders
 
 import (
 	"github.com/corepoint/corepoint/bnb"
+	"github.com/corepoint/corepoint/internal/enum"
 )
 
 // Observer receives the events of a solve, one at a time and in order.
@@ -18,7 +19,7 @@ func (f ObserverFunc) Observe(event Event) { f(event) }
 // EventKind says what has happened.
 type EventKind int8
 
-// The kinds of event.
+// The kinds of event. More may be added, so an observer should ignore those that it does not know.
 const (
 	RoundEvent     EventKind = iota // the selector has chosen where to separate
 	CutEvent                        // a cut goes to the master
@@ -28,10 +29,15 @@ const (
 	StepEvent                       // the solver turns to another kind of work, until the next such event
 )
 
+// String returns a name such as "round".
+func (k EventKind) String() string {
+	return enum.Name(k, "round", "cut", "node", "incumbent", "bound", "step")
+}
+
 // Step is a kind of work.
 type Step int8
 
-// The kinds of work.
+// The kinds of work. More may be added.
 const (
 	Relaxing    Step = iota // the master's linear program, before the search
 	Selecting               // the selector
@@ -42,7 +48,12 @@ const (
 	Searching               // branch-and-cut on the master
 )
 
-// Event is one step of a solve. What it points to is valid only during the call, and must not be changed.
+// String returns a name such as "separating".
+func (s Step) String() string {
+	return enum.Name(s, "relaxing", "selecting", "separating", "costing", "improving", "eliminating", "searching")
+}
+
+// Event is something that has happened in a solve. What it points to is valid only during the call, and must not be changed.
 type Event struct {
 	Kind  EventKind
 	State *State // its Point is that of the latest RoundEvent, or nil

@@ -24,7 +24,7 @@ func Linear(former Former) Subproblem { return &linear{Former: former} }
 type linear struct {
 	Former
 	query *Query
-	lanes [Lanes]*recourse.LP
+	lanes [laneCount]*recourse.LP
 }
 
 func (l *linear) Prepare(_ context.Context, query *Query) { l.query = query }

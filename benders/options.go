@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/corepoint/corepoint/internal/enum"
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
@@ -17,6 +18,9 @@ const (
 	Loop               // the textbook loop: solve the master to optimality, add cuts, and start again
 )
 
+// String returns a name such as "tree".
+func (s Search) String() string { return enum.Name(s, "tree", "loop") }
+
 // Aggregation says which blocks' cuts are added up into one.
 // Finer cuts need fewer rounds, and make the master larger.
 type Aggregation int8
@@ -29,8 +33,15 @@ const (
 	ByBlock                            // one for each block
 )
 
+// String returns a name such as "by-group".
+func (a Aggregation) String() string {
+	return enum.Name(a, "auto", "summed", "by-group", "by-block")
+}
+
 // Options tunes a solve. The zero Options are good defaults. A time limit is the context's deadline.
 type Options struct {
+	_ [0]func() // Options cannot be compared, so that they may gain fields of any type
+
 	Selector    Selector // [InOut] if nil
 	Search      Search
 	Aggregation Aggregation

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/corepoint/corepoint/internal/enum"
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
@@ -29,10 +30,6 @@ type Problem struct {
 	// Priorities has one entry for each variable. The highest are branched on first, and are probed.
 	Priorities []int
 
-	// Spacing is for blocks that take far longer to solve than a node of the search: the tree then separates
-	// fractional points at only one node in this many. 0 means at every node.
-	Spacing int
-
 	// CuttingPlanes lets the search add cuts of its own, such as Gomory's and knapsack covers. They pay unless
 	// the master's relaxation is tight already.
 	CuttingPlanes bool
@@ -42,9 +39,12 @@ type Problem struct {
 	Heuristic func(ctx context.Context, point []float64) []float64
 }
 
-// Lanes is the number of runs into which the blocks are dealt. A block is always solved in the same lane, and a
+// Lanes returns the number of runs into which the blocks are dealt. A block is always solved in the same lane, and a
 // lane solves its blocks in order, so state kept by lane needs no lock and does not depend on the thread count.
-const Lanes = 32
+// The number is the same on every machine, but may change between releases.
+func Lanes() int { return laneCount }
+
+const laneCount = 32
 
 // Subproblem yields the cuts.
 type Subproblem interface {
@@ -54,7 +54,7 @@ type Subproblem interface {
 	// Prepare is called once for each query, before its blocks are solved. It may stop short once ctx is done.
 	Prepare(ctx context.Context, query *Query)
 
-	// Solve fills in the cut of one block, which arrives empty. Different lanes are solved concurrently.
+	// Solve fills in the cut of one block, which arrives empty. Lanes count from 0, and are solved concurrently.
 	// The cut must hold at every solution of the master within the query's bounds, and if the query's point is
 	// such a solution, it must give the block's exact cost there.
 	Solve(ctx context.Context, lane, block int, cut *Cut) error
@@ -87,6 +87,9 @@ const (
 	Feasibility                // 0 ≥ Constant + Terms
 	Unbounded                  // the block's cost is −∞ wherever it is feasible
 )
+
+// String returns a name such as "feasibility".
+func (k CutKind) String() string { return enum.Name(k, "optimality", "feasibility", "unbounded") }
 
 // Cut is an affine function of the master's variables. A variable may appear in it more than once.
 type Cut struct {

@@ -58,7 +58,7 @@ type separation struct {
 }
 
 func newSeparator(subproblem Subproblem, blocks []Block, variables, threads int) *separator {
-	s := &separator{subproblem: subproblem, order: make([]int, len(blocks)), lanes: make([]lane, min(Lanes, len(blocks)))}
+	s := &separator{subproblem: subproblem, order: make([]int, len(blocks)), lanes: make([]lane, min(laneCount, len(blocks)))}
 	for b := range s.order {
 		s.order[b] = b
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/corepoint/corepoint/benders/internal/recourse"
 	"github.com/corepoint/corepoint/bnb"
 	"github.com/corepoint/corepoint/model"
 )
@@ -12,6 +13,9 @@ import (
 // tree searches the master in one tree. No integer point is accepted until the blocks have been solved at it.
 func (s *solver) tree(ctx context.Context) error {
 	t := &treeSearch{solver: s}
+	if slow, ok := s.problem.Subproblem.(recourse.Slow); ok {
+		t.spacing = slow.Spacing()
+	}
 	s.state.Node = 1
 	if s.exact != s.separator {
 		if done, err := t.survey(ctx); done || err != nil {
@@ -96,10 +100,10 @@ func (s *solver) search(ctx context.Context, options bnb.Options) ([]float64, er
 // treeSearch holds the callbacks of the single tree.
 type treeSearch struct {
 	*solver
-	lastBound float64     // of the current node, before its last round of cuts
-	skipped   int         // nodes since the last that was separated
-	surveyed  []model.Row // the cuts of the survey, if there was one
-	surveyEnd time.Time   // when it must stop, or zero
+	lastBound        float64        // of the current node, before its last round of cuts
+	spacing, skipped recourse.Nodes // nodes to wait, and nodes since the last that was separated
+	surveyed         []model.Row    // the cuts of the survey, if there was one
+	surveyEnd        time.Time      // when it must stop, or zero
 }
 
 func (t *treeSearch) lazy(ctx context.Context, columns []float64) ([]model.Row, error) {
@@ -141,7 +145,7 @@ func (t *treeSearch) fractional(ctx context.Context, node bnb.Node, columns []fl
 	}
 	bound := node.Bound / t.master.scale
 	if t.state.Node != node.ID {
-		if t.skipped++; t.skipped < t.problem.Spacing {
+		if t.skipped++; t.skipped < t.spacing {
 			return nil, nil
 		}
 		t.state.Node, t.lastBound, t.skipped = node.ID, math.Inf(-1), 0

@@ -94,7 +94,7 @@ func TestShippedPoliciesBeatUntrainedOnesOnUnseenInstances(t *testing.T) {
 			instances = append(instances, GenerateOptions{Nodes: 14, Seed: seed, Routing: routing, Clustered: seed%2 == 1}.TrainingInstance())
 		}
 		directory := t.TempDir()
-		if err := learn.Collect(t.Context(), directory, instances, learn.CollectOptions{Pool: 1000}); err != nil {
+		if err := learn.Collect(t.Context(), directory, instances, learn.CollectOptions{PoolSize: 1000}); err != nil {
 			t.Fatal(err)
 		}
 		samples, err := learn.Open(directory)

@@ -24,7 +24,7 @@ type router struct {
 	live       hubSet // the hubs that have not been eliminated
 	support    hubSet // those that are open at the point or at the core point
 	lifted     *hubSet
-	lanes      [benders.Lanes]routerLane
+	lanes      []routerLane
 }
 
 // hubSet is a set of hubs with the cheapest ways through them.
@@ -35,7 +35,7 @@ type hubSet struct {
 }
 
 func newRouter(f *formulation) *router {
-	return &router{formulation: f, open: make([]flow.Amount, f.n)}
+	return &router{formulation: f, open: make([]flow.Amount, f.n), lanes: make([]routerLane, benders.Lanes())}
 }
 
 // Prepare finds the live and the open hubs.

@@ -23,7 +23,7 @@ type transport struct {
 	longestArc float64
 	byDistance [][]int32 // for each node, all hubs from the nearest
 	menus      []menu
-	lanes      [benders.Lanes]transportLane
+	lanes      []transportLane
 }
 
 // menu lists the hubs that a node may still be allocated to: first the support, then the rest by regret.
@@ -49,6 +49,7 @@ const noWeight = 1e-9
 
 func newTransport(f *formulation) *transport {
 	t := &transport{formulation: f, hubArcInto: transpose(f.hubArc), byDistance: make([][]int32, f.n), menus: make([]menu, f.n)}
+	t.lanes = make([]transportLane, benders.Lanes())
 	distance := make([]float64, f.n)
 	for i := range f.n {
 		t.longestArc = max(t.longestArc, slices.Max(f.hubArc[i]))

@@ -48,7 +48,7 @@ func (s *study) collect(ctx context.Context) error {
 	}
 	for _, set := range sets {
 		err := learn.Collect(ctx, filepath.Join(s.directory, set.name), set.instances, learn.CollectOptions{
-			Pool: s.Pool, Aggregation: benders.ByGroup, Gap: s.Gap, Seed: s.Seed,
+			PoolSize: s.Pool, Aggregation: benders.ByGroup, Gap: s.Gap, Seed: s.Seed,
 			Shard: s.Shard, Shards: s.Shards, Threads: s.Threads,
 			Progress: func(done, _ int) { s.Progress(before+done, total) },
 		})
@@ -136,7 +136,7 @@ func (s *study) fit(ctx context.Context, id policyID, progress func(done, total 
 	if err := saveLosses(stem+".csv", history); err != nil {
 		return err
 	}
-	if err := policy.Save(path); err != nil {
+	if err := policy.WriteFile(path); err != nil {
 		return err
 	}
 	return os.RemoveAll(options.Checkpoint)
@@ -167,5 +167,5 @@ func (s *study) policy(routing hlrp.Routing, of strategy) (*learn.Policy, error)
 	if len(paths) == 0 {
 		return nil, fmt.Errorf("%w: %s has not been trained", ErrIncomplete, name)
 	}
-	return learn.LoadPolicy(paths[0])
+	return learn.ReadPolicyFile(paths[0])
 }

@@ -72,13 +72,14 @@ func (d *Decomposition) problem(ctx context.Context, load loader, groups int) (*
 	for b, lower := range bounds {
 		blocks[b] = benders.Block{Group: int(int64(b) * int64(min(groups, len(bounds))) / int64(len(bounds))), Lower: lower}
 	}
-	relaxation := subproblem{source: d.source, blocks: blocks, load: load}
-	p := &benders.Problem{Master: d.master, Subproblem: &relaxation, Center: d.source.guess(ctx), Spacing: d.spacing(), CuttingPlanes: true}
+	relaxation := subproblem{source: d.source, blocks: blocks, load: load, spacing: d.spacing(), steepest: make([]float64, benders.Lanes())}
+	p := &benders.Problem{Master: d.master, Subproblem: &relaxation, Center: d.source.guess(ctx), CuttingPlanes: true}
 	if p.Center == nil {
 		p.Center = d.links.center(d.master)
 	}
 	if d.integerBlocks {
-		p.Exact = &integerSubproblem{subproblem: relaxation, linked: d.links.variables(), known: map[string][]float64{}}
+		exact := &integerSubproblem{subproblem: relaxation, linked: d.links.variables(), known: map[string][]float64{}}
+		exact.steepest, p.Exact = make([]float64, benders.Lanes()), exact
 	} else if d.master.HasIntegers() {
 		p.Heuristic = (&rounder{master: d.master, links: d.links, seen: map[string]bool{}}).round
 	}
@@ -97,10 +98,10 @@ func (d *Decomposition) defaultGroups() int {
 }
 
 // spacing estimates how many nodes cost as much as a round, from the size of the blocks and that of a dense basis.
-func (d *Decomposition) spacing() int {
+func (d *Decomposition) spacing() recourse.Nodes {
 	const pivotsPerNode, most = 16, 200
 	n := float64(1 + len(d.master.Vars))
-	return int(min(most, d.blockSize/(pivotsPerNode*n*n)))
+	return recourse.Nodes(min(most, d.blockSize/(pivotsPerNode*n*n)))
 }
 
 // formSize counts the variables, rows and nonzeros of a block.

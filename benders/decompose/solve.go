@@ -104,7 +104,7 @@ func (d *Decomposition) isTooSteep(blocks *subproblem, found benders.Result) boo
 	for j, v := range d.master.Vars {
 		size += math.Abs(v.Cost) * max(1, math.Abs(found.X[j]))
 	}
-	return size > 0 && slices.Max(blocks.steepest[:]) > steepestRatio*size
+	return size > 0 && slices.Max(blocks.steepest) > steepestRatio*size
 }
 
 func (o Options) validate() error {

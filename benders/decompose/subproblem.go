@@ -16,10 +16,13 @@ type subproblem struct {
 	load   loader
 	query  *benders.Query
 
-	steepest [benders.Lanes]float64 // the largest coefficient of an optimality cut so far
+	spacing  recourse.Nodes
+	steepest []float64 // by lane: the largest coefficient of an optimality cut so far
 }
 
 func (s *subproblem) Blocks() []benders.Block { return s.blocks }
+
+func (s *subproblem) Spacing() recourse.Nodes { return s.spacing }
 
 func (s *subproblem) Form(block int, _, _ []float64) *benders.Form { return s.source.form(block) }
 

@@ -37,7 +37,7 @@ type scenarioLane struct {
 }
 
 func (s *scenarios) open() loader {
-	var lanes [benders.Lanes]*scenarioLane
+	lanes := make([]*scenarioLane, benders.Lanes())
 	keepBases := s.problem.NumScenarios() < basisBudget/(100+len(s.base.Problem.Vars)+len(s.base.Problem.Rows))
 	return func(lane, scenario int) (liveBlock, error) {
 		if lanes[lane] == nil {

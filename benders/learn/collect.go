@@ -24,7 +24,7 @@ type Instance struct {
 
 // CollectOptions tunes [Collect]. The zero value is a good default.
 type CollectOptions struct {
-	Pool        int // the size of the expert's pool; 0 means 10,000
+	PoolSize    int // of the expert's pool; 0 means 10,000
 	Aggregation benders.Aggregation
 	Gap         float64 // 0 means the paper's 0.5%
 	NodeLimit   int     // for each solve; 0 means none. There is no time limit, which would make samples depend on the machine.
@@ -78,8 +78,8 @@ func (o CollectOptions) validate(instances []Instance) error {
 		return errors.New("there are no instances to collect from")
 	case o.Shard < 1 || o.Shard > o.Shards:
 		return fmt.Errorf("there is no shard %d of %d: they count from 1", o.Shard, o.Shards)
-	case o.Pool < 0 || o.Threads < 0:
-		return fmt.Errorf("the pool size %d and the threads %d must not be negative", o.Pool, o.Threads)
+	case o.PoolSize < 0 || o.Threads < 0:
+		return fmt.Errorf("the pool size %d and the threads %d must not be negative", o.PoolSize, o.Threads)
 	}
 	seen := map[string]bool{}
 	for k, instance := range instances {
@@ -97,7 +97,7 @@ func (o CollectOptions) validate(instances []Instance) error {
 // plan fingerprints everything that decides the samples.
 func (o CollectOptions) plan(instances []Instance) string {
 	hash := sha256.New()
-	fmt.Fprintln(hash, o.Pool, o.Aggregation, o.Gap, o.NodeLimit, o.Seed)
+	fmt.Fprintln(hash, o.PoolSize, int(o.Aggregation), o.Gap, o.NodeLimit, o.Seed)
 	for _, instance := range instances {
 		fmt.Fprintf(hash, "%q\n", instance.Name)
 	}
@@ -143,7 +143,7 @@ func (c *collector) collect(ctx context.Context, index int) error {
 		return err
 	}
 	samples, err := demonstrate(ctx, problem, benders.Options{
-		Selector: benders.MagnantiWong(c.Pool), Aggregation: c.Aggregation, Gap: c.Gap, NodeLimit: c.NodeLimit, Threads: 1, Seed: c.Seed,
+		Selector: benders.MagnantiWong(c.PoolSize), Aggregation: c.Aggregation, Gap: c.Gap, NodeLimit: c.NodeLimit, Threads: 1, Seed: c.Seed,
 	}, rand.New(rand.NewPCG(c.Seed, uint64(index))))
 	if err != nil {
 		return err

@@ -29,12 +29,12 @@ func contents(t *testing.T, directories ...string) (files [][]byte) {
 
 func TestShardsAndResumedRunsGiveTheSameSamples(t *testing.T) {
 	instances, whole := facilityInstances(0, 5), t.TempDir()
-	must(t, Collect(t.Context(), whole, instances, CollectOptions{Pool: testPool, Threads: 2}))
+	must(t, Collect(t.Context(), whole, instances, CollectOptions{PoolSize: testPool, Threads: 2}))
 	want := contents(t, whole)
 
 	shards := []string{t.TempDir(), t.TempDir(), t.TempDir()}
 	for k, directory := range shards {
-		must(t, Collect(t.Context(), directory, instances, CollectOptions{Pool: testPool, Threads: 1, Shard: k + 1, Shards: 3}))
+		must(t, Collect(t.Context(), directory, instances, CollectOptions{PoolSize: testPool, Threads: 1, Shard: k + 1, Shards: 3}))
 	}
 	if len(want) != 5 || !slices.EqualFunc(contents(t, shards[2], shards[0], shards[1]), want, bytes.Equal) {
 		t.Error("the shards differ from one run")
@@ -47,7 +47,7 @@ func TestShardsAndResumedRunsGiveTheSameSamples(t *testing.T) {
 	resumed, seen := t.TempDir(), []int(nil)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	options := CollectOptions{Pool: testPool, Threads: 1, Progress: func(done, _ int) {
+	options := CollectOptions{PoolSize: testPool, Threads: 1, Progress: func(done, _ int) {
 		if seen = append(seen, done); done == 2 {
 			cancel()
 		}
@@ -69,10 +69,10 @@ func TestCollectAndOpenRefuseWhatDoesNotFit(t *testing.T) {
 	wantError(t, Collect(t.Context(), directory, instances, CollectOptions{Shard: 3, Shards: 2}), "no shard 3 of 2")
 	wantError(t, Collect(t.Context(), directory, slices.Repeat(instances, 2), CollectOptions{}), "facilities 0 is listed twice")
 
-	must(t, Collect(t.Context(), directory, instances, CollectOptions{Pool: testPool}))
-	wantError(t, Collect(t.Context(), directory, instances, CollectOptions{Pool: testPool + 1}), "with other options")
+	must(t, Collect(t.Context(), directory, instances, CollectOptions{PoolSize: testPool}))
+	wantError(t, Collect(t.Context(), directory, instances, CollectOptions{PoolSize: testPool + 1}), "with other options")
 	must(t, os.Truncate((&collector{directory: directory}).path(1), 500))
-	wantError(t, Collect(t.Context(), directory, instances, CollectOptions{Pool: testPool}), "remove it to collect it again")
+	wantError(t, Collect(t.Context(), directory, instances, CollectOptions{PoolSize: testPool}), "remove it to collect it again")
 	_, err = Open(directory)
 	wantError(t, err, "000002.samples: the corepoint-samples file is damaged")
 }

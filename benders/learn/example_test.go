@@ -27,7 +27,7 @@ func Example() {
 	directory, err := os.MkdirTemp("", "samples")
 	check(err)
 	defer func() { check(os.RemoveAll(directory)) }()
-	check(learn.Collect(ctx, directory, instances[1:], learn.CollectOptions{Pool: 50}))
+	check(learn.Collect(ctx, directory, instances[1:], learn.CollectOptions{PoolSize: 50}))
 
 	samples, err := learn.Open(directory)
 	check(err)

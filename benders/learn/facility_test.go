@@ -97,7 +97,7 @@ const testPool = 12
 func collected(t *testing.T, first, count int) *Dataset {
 	t.Helper()
 	directory := t.TempDir()
-	must(t, Collect(t.Context(), directory, facilityInstances(first, count), CollectOptions{Pool: testPool}))
+	must(t, Collect(t.Context(), directory, facilityInstances(first, count), CollectOptions{PoolSize: testPool}))
 	d, err := Open(directory)
 	must(t, err)
 	return d

@@ -21,7 +21,7 @@ type Loss struct {
 // cutWeight brings the two parts of a loss to a similar size.
 const cutWeight = 20
 
-// Total returns what training minimizes: Point + 20·Cut.
+// Total returns what training minimizes, a weighted sum of the two.
 func (l Loss) Total() float64 { return l.Point + cutWeight*l.Cut }
 
 func (l *Loss) add(weight float64, other Loss) {

@@ -54,7 +54,7 @@ func NewPolicy(kind Kind, seed uint64) (*Policy, error) {
 	return &Policy{network}, nil
 }
 
-// ReadPolicy reads what [Policy.Save] wrote.
+// ReadPolicy reads what [Policy.Write] wrote.
 func ReadPolicy(r io.Reader) (*Policy, error) {
 	network, err := gcn.Read(r)
 	if err != nil {
@@ -71,8 +71,8 @@ func ReadPolicy(r io.Reader) (*Policy, error) {
 	return p, nil
 }
 
-// LoadPolicy reads the file that [Policy.Save] wrote.
-func LoadPolicy(path string) (*Policy, error) {
+// ReadPolicyFile is [ReadPolicy] on the named file.
+func ReadPolicyFile(path string) (*Policy, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -85,8 +85,11 @@ func LoadPolicy(path string) (*Policy, error) {
 	return p, nil
 }
 
-// Save writes the policy atomically, as a weight file of package gcn.
-func (p *Policy) Save(path string) error { return atomicfile.Write(path, p.network.Write) }
+// Write writes the policy's weights, with their format, version and checksum.
+func (p *Policy) Write(w io.Writer) error { return p.network.Write(w) }
+
+// WriteFile is [Policy.Write] to the named file, which is replaced atomically.
+func (p *Policy) WriteFile(path string) error { return atomicfile.Write(path, p.Write) }
 
 // Kind returns the kind of the policy.
 func (p *Policy) Kind() Kind { return Kind(p.network.Config().Label) }

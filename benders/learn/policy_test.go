@@ -132,8 +132,8 @@ func TestPolicyFiles(t *testing.T) {
 	policy, err := NewPolicy(LastIterationDual, 1)
 	must(t, err)
 	path := filepath.Join(t.TempDir(), "saved.policy")
-	must(t, policy.Save(path))
-	loaded, err := LoadPolicy(path)
+	must(t, policy.WriteFile(path))
+	loaded, err := ReadPolicyFile(path)
 	must(t, err)
 	if loaded.Kind() != LastIterationDual || !slices.Equal(loaded.weights(), policy.weights()) {
 		t.Error("the policy changed in its file")

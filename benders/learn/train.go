@@ -29,7 +29,7 @@ type TrainOptions struct {
 	Checkpoint string
 
 	Progress func(done, total int) // if set, is called at the start and after each batch, with counts of batches
-	Report   func(Epoch)           // if set, is called after each epoch
+	Observer func(Epoch)           // if set, is called after each epoch
 }
 
 // Epoch is the outcome of one pass over the samples. Number 0 is the untrained policy.
@@ -136,8 +136,8 @@ func (t *trainer) run(ctx context.Context) error {
 		if err := t.save(); err != nil {
 			return err
 		}
-		if t.Report != nil {
-			t.Report(epoch)
+		if t.Observer != nil {
+			t.Observer(epoch)
 		}
 	}
 	return nil

@@ -160,7 +160,7 @@ func (b *bendersSolver) solve(ctx context.Context, s *session, path string) (fou
 
 func (b *bendersSolver) learnedSelector() (benders.Selector, error) {
 	cuts, path := b.decomposition.cuts, b.decomposition.policy
-	policy, err := learn.LoadPolicy(path)
+	policy, err := learn.ReadPolicyFile(path)
 	switch {
 	case err != nil:
 		return nil, err

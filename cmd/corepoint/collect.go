@@ -54,7 +54,7 @@ The same command resumes after an interruption.`,
 	addChoice(cmd, &f.points, "points", "how generated points lie", "mixed", "uniform", "clustered")
 	hubflags.BindModel(flags, &f.model)
 	complete(cmd, "routing", string(hlrp.Paper), string(hlrp.Single), string(hlrp.Multiple))
-	flags.Var(hubflags.Count(&f.options.Pool), "pool", "the expert's pool holds `N` master solutions (default 10000)")
+	flags.Var(hubflags.Count(&f.options.PoolSize), "pool", "the expert's pool holds `N` master solutions (default 10000)")
 	addChoice(cmd, &f.aggregate, "aggregate", "which cuts the expert adds up", aggregations...)
 	flags.Var((*gapFlag)(&f.options.Gap), "gap", "solve each instance to this gap (default 0.5%)")
 	flags.Var(hubflags.Count(&f.options.NodeLimit), "node-limit", "stop each solve after `N` nodes of the search")

@@ -16,7 +16,7 @@ func (f *decompositionFlags) learnedSelector(shipped func(learn.Kind) (*learn.Po
 	}
 	load := shipped
 	if f.policy != "" {
-		load = func(learn.Kind) (*learn.Policy, error) { return learn.LoadPolicy(f.policy) }
+		load = func(learn.Kind) (*learn.Policy, error) { return learn.ReadPolicyFile(f.policy) }
 	}
 	switch policy, err := load(kind); {
 	case err != nil:

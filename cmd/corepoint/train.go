@@ -84,13 +84,13 @@ func (f *trainFlags) run(cmd *cobra.Command, directories []string) error {
 	options.Kind, options.Progress = learn.Kind(f.kind), meter.update
 	options.Checkpoint = cmp.Or(options.Checkpoint, f.output+".checkpoint")
 	if !f.quiet {
-		options.Report = func(epoch learn.Epoch) { meter.pause(func() { cmd.PrintErrln(describeEpoch(epoch)) }) }
+		options.Observer = func(epoch learn.Epoch) { meter.pause(func() { cmd.PrintErrln(describeEpoch(epoch)) }) }
 	}
 	policy, history, err := learn.Train(cmd.Context(), training, validation, options)
 	if err := meter.finish(cmd, err); err != nil {
 		return err
 	}
-	if err := policy.Save(f.output); err != nil {
+	if err := policy.WriteFile(f.output); err != nil {
 		return err
 	}
 	if f.options.Checkpoint == "" {

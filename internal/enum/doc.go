@@ -1,0 +1,2 @@
+// Package enum names the values of enumerations.
+package enum
