@@ -1,8 +1,10 @@
 package hubfile
 
 import (
+	"math"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // block is a rectangle of a grid that holds one table, with the titles above it.
@@ -10,13 +12,15 @@ type block struct {
 	*grid
 	titles []string
 	rows   []row
-	totals []row // left out of rows
+	totals []row           // left out of rows
+	total  map[string]bool // whether each text met so far marks totals; a list repeats each name many times
 }
 
 // splitBlocks cuts a grid at each title that follows numbers. Words with no numbers below them are a footnote.
 func splitBlocks(g *grid) (blocks []block, footnote []row) {
 	var rows []row
 	hasNumbers, names := false, map[string]bool{}
+	takeYearsAsHeadings(g.rows)
 	for _, cells := range g.rows {
 		first := cells.first()
 		if hasNumbers && isComment(cells) {
@@ -41,21 +45,56 @@ func splitBlocks(g *grid) (blocks []block, footnote []row) {
 	return blocks, rows
 }
 
+// takeYearsAsHeadings turns the numbers in a first row such as "origin, destination, 2024, 2025" into words.
+func takeYearsAsHeadings(rows []row) {
+	at := slices.IndexFunc(rows, func(r row) bool { return !r.onlyWords() && r.filled() > 2 })
+	if at < 0 {
+		return
+	}
+	top := rows[at]
+	isYear := func(c cell) bool { return isWhole(c) && c.value >= 1900 && c.value <= 2100 }
+	from, to, ok := endpointColumns(top)
+	if !ok || top.count(isYear) < top.count(cell.isNumber) || at > 0 && hasListHeadings(rows[at-1]) ||
+		overlap(row{top[from], top[to]}, slices.Concat(column(rows[at+1:], from), column(rows[at+1:], to))) {
+		return
+	}
+	for k := range top {
+		top[k].value = math.NaN()
+	}
+}
+
+// firstWithUnit returns a cell such as "470 km" or "1:30", if most rows have one after their first cell.
+func firstWithUnit(rows []row) (first cell, ok bool) {
+	const longestUnit = 8
+	hasUnit := func(c cell) bool {
+		isNoDigit := func(r rune) bool { return !unicode.IsDigit(r) }
+		number := strings.TrimRightFunc(strings.TrimLeft(c.text, "€$£ "), isNoDigit)
+		return number != "" && len(c.text)-len(number) <= longestUnit && strings.Trim(number, "0123456789.,:°'′ ") == ""
+	}
+	count := 0
+	for _, cells := range slices.Backward(rows) {
+		if at := slices.IndexFunc(cells[1:], hasUnit); at >= 0 {
+			first, count = cells[1+at], count+1
+		}
+	}
+	return first, count > 1 && 2*count > len(rows)
+}
+
 func isComment(r row) bool {
 	return r[0].text == "#" || strings.HasPrefix(r[0].text, "# ")
 }
 
 func newBlock(g *grid, rows []row) block {
-	b := block{grid: g, rows: rows}
+	b := block{grid: g, rows: rows, total: map[string]bool{}}
 	width := typicalWidth(rows)
 	for len(b.rows) > 1 && isTitle(b.rows, width) {
 		b.titles = append(b.titles, b.rows[0].String())
 		b.rows = b.rows[1:]
 	}
 	b.dropEmptyColumns()
-	verdicts := map[string]bool{} // A list repeats each name many times.
+	b.keepNodesNamedLikeTotals()
 	b.rows = slices.DeleteFunc(slices.Clone(b.rows), func(r row) bool {
-		if !isTotalRow(r, verdicts) {
+		if !b.isTotalRow(r) {
 			return false
 		}
 		b.totals = append(b.totals, r)
@@ -93,8 +132,8 @@ func isTitle(rows []row, width int) bool {
 		return true
 	case top.onlyWords() && top.filled() < width && !hasNodeHeadings(top) && !hasListHeadings(top):
 		// Headings that are fewer than the columns leave the corner empty, or repeat the names of the rows.
-		last := rows[len(rows)-1].first()
-		if top.first().column == last.column && !overlap(top, column(rows[1:], int(last.column)-1)) {
+		side := min(rows[len(rows)-1].first().column, rows[len(rows)/2].first().column) // The last row may be bare sums.
+		if top.first().column == side && !overlap(top, column(rows[1:], int(side)-1)) {
 			return true
 		}
 	}
@@ -110,18 +149,47 @@ func isTitle(rows []row, width int) bool {
 }
 
 // isTotalRow recognises "Total", and the subtotal "Paris Total" with nothing beside it.
-func isTotalRow(r row, verdicts map[string]bool) bool {
+func (b block) isTotalRow(r row) bool {
 	if r.onlyWords() {
 		return false
 	}
-	saysTotal := func(c cell) bool {
-		if _, ok := verdicts[c.text]; !ok && c.isWord() {
-			verdicts[c.text] = isTotal(c)
-		}
-		return verdicts[c.text]
-	}
 	subtotal := len(r) > 2 && r[1].isBlank() && r.filled() < len(r) && strings.HasSuffix(strings.ToLower(r[0].text), " total")
-	return saysTotal(r.first()) || subtotal || len(r) > 2 && saysTotal(r[1]) && !slices.ContainsFunc(r[2:], cell.isWord)
+	return b.saysTotal(r.first()) || subtotal || len(r) > 2 && b.saysTotal(r[1]) && !slices.ContainsFunc(r[2:], cell.isWord)
+}
+
+func (b block) saysTotal(c cell) bool {
+	if !c.isWord() {
+		return false
+	}
+	if _, ok := b.total[c.text]; !ok {
+		b.total[c.text] = isTotal(c)
+	}
+	return b.total[c.text]
+}
+
+// keepNodesNamedLikeTotals finds a node such as the airport ALL. It is named at both ends of trips, as totals may be,
+// but there is no grand total where the two meet.
+func (b block) keepNodesNamedLikeTotals() {
+	isPositive := func(c cell) bool { return c.value > 0 }
+	origins, destinations := map[string]bool{}, map[string]bool{}
+	for _, r := range b.rows {
+		if len(r) < 3 || !slices.ContainsFunc(r[2:], isPositive) {
+			continue
+		}
+		switch from, to := r[0], r[1]; {
+		case !b.saysTotal(from) && !b.saysTotal(to):
+		case from.text == to.text:
+			return
+		case isName(from) && isName(to):
+			origins[from.text], destinations[to.text] = true, true
+		case b.saysTotal(from):
+			k := slices.IndexFunc(b.rows[0], func(c cell) bool { return c.text == from.text })
+			b.total[from.text] = k < 1 || r.at(k).value != 0
+		}
+	}
+	for name := range origins {
+		b.total[name] = b.total[name] && !destinations[name]
+	}
 }
 
 func (b *block) dropEmptyColumns() {

@@ -63,6 +63,11 @@ func (r *reader) join(c chosen) error {
 			continue
 		}
 		r.note("%s: %s", step.role, step.table)
+		for _, note := range step.table.notes {
+			if !slices.Contains(r.notes, note) { // The columns of a list share their notes.
+				r.notes = append(r.notes, note)
+			}
+		}
 		order, err := r.locate(nodes, step.table, step.role)
 		if err == nil {
 			err = step.read(step.table, order)
@@ -204,7 +209,7 @@ func (r *reader) timeMatrix(t *table, nodes ordering) (times [][]float64, err er
 	}
 	times = newMatrix(len(nodes.positions), func(i, j int) float64 {
 		c := t.pair(nodes, i, j)
-		if back := t.pair(nodes, j, i); mirrored && c.isDash() && !back.isDash() {
+		if back := t.pair(nodes, j, i); mirrored && i != j && !back.isDash() && (c.isDash() || c.value == 0) {
 			c = back
 		}
 		if i == j && c.isDash() {
@@ -221,18 +226,33 @@ func (r *reader) timeMatrix(t *table, nodes ordering) (times [][]float64, err er
 		}
 		return 0
 	})
+	r.noteZeroTimes(t, nodes, times)
 	return times, err
 }
 
+// isOneWay reports whether no pair has a time in both directions. The empty half of a triangular matrix may hold zeros.
 func (t *table) isOneWay() bool {
+	oneWay, zerosAbove, zerosBelow := true, true, true
 	for i := range t.size {
 		for j := range i {
-			if !t.at(i, j).isDash() && !t.at(j, i).isDash() {
-				return false
+			below, above := t.at(i, j), t.at(j, i)
+			oneWay = oneWay && (below.isDash() || above.isDash())
+			zerosAbove, zerosBelow = zerosAbove && above.value == 0, zerosBelow && below.value == 0
+		}
+	}
+	return oneWay || t.size > 2 && zerosAbove != zerosBelow
+}
+
+// noteZeroTimes warns of a 0 between two nodes, which people also write for "unknown" and for "no connection".
+func (r *reader) noteZeroTimes(t *table, nodes ordering, times [][]float64) {
+	for i, from := range times {
+		for j, time := range from {
+			if c := t.pair(nodes, i, j); time == 0 && i != j && c.line > 0 {
+				r.note("%v", t.grid.errorAt(c, "this and any other time of 0 between two nodes is taken as free travel"))
+				return
 			}
 		}
 	}
-	return true
 }
 
 // setPositions keeps the coordinates for drawing, and derives the times from them if there are no others.
@@ -245,6 +265,8 @@ func (r *reader) setPositions(t *table, nodes ordering) error {
 	if r.in.Coordinates = positions; t.geographic {
 		distance, meaning = greatCircle, "great-circle distances in kilometres"
 		r.in.Coordinates = flatten(positions)
+	} else if mayBeDegrees(positions) {
+		meaning += "; if the coordinates are degrees, head them latitude and longitude"
 	}
 	if r.in.Time == nil {
 		r.in.Time = newMatrix(len(positions), func(i, j int) float64 { return distance(positions[i], positions[j]) })

@@ -21,6 +21,21 @@ func hasListHeadings(r row) bool {
 	return ok
 }
 
+// finestEndpoint returns the column for one end of the trips. Of several, such as a country and a city, it is the one
+// with the most names.
+func finestEndpoint(headings row, body []row, vocabulary string) int {
+	var candidates []int
+	for k, heading := range headings {
+		if mentions(heading.text, vocabulary) && roleOfPairs(heading.text) == unknown && !isAxis(heading) {
+			candidates = append(candidates, k)
+		}
+	}
+	if candidates == nil {
+		return findHeading(headings, vocabulary)
+	}
+	return slices.MaxFunc(candidates, func(a, b int) int { return len(distinct(column(body, a))) - len(distinct(column(body, b))) })
+}
+
 // looksLikeList reports whether the first two columns name nodes, and some more than once.
 func (b block) looksLikeList() bool {
 	_, body := b.headings()
@@ -59,9 +74,12 @@ func distinct(labels row) row {
 func (b block) readList() ([]*table, error) {
 	const mostColumns = 16
 	headings, body := b.headings()
-	from, to, ok := endpointColumns(headings)
-	if !ok {
-		from, to = 0, 1
+	from, to := finestEndpoint(headings, body, originWords), finestEndpoint(headings, body, destinationWords)
+	var notes []string
+	if from < 0 || to < 0 || from == to {
+		if from, to = 0, 1; headings.filled() > 0 {
+			notes = []string{b.errorAt(headings[0], `%s is taken for the origin; head the columns "from" and "to" if it is not`, quote(headings[0].text)).Error()}
+		}
 	}
 	if err := b.checkWidths(body, len(headings)); err != nil {
 		return nil, err
@@ -70,16 +88,17 @@ func (b block) readList() ([]*table, error) {
 	if err != nil {
 		return nil, err
 	}
+	positions, axes := b.endpointPoints(labels, slots)
 	var tables []*table
 	for k, heading := range headings {
 		values := column(body, k)
-		if k == from || k == to || values.count(cell.isNumber) == 0 && roleOfPairs(heading.text) == unknown {
+		if k == from || k == to || slices.Contains(axes, k) || values.count(cell.isNumber) == 0 && roleOfPairs(heading.text) == unknown {
 			continue
 		}
 		if len(tables) == mostColumns {
 			return nil, b.errorAt(heading, "a list may have at most %d columns of numbers", mostColumns)
 		}
-		t := &table{shape: pairs, size: len(labels), labels: labels, isList: true, heading: heading.text}
+		t := &table{shape: pairs, size: len(labels), labels: labels, isList: true, heading: heading.text, notes: notes}
 		t.part = fmt.Sprintf("column %d", values[0].column)
 		t.cells = slices.Repeat(row{newCell("", 0, 0)}, t.size*t.size)
 		for record, slot := range slots {
@@ -93,7 +112,43 @@ func (b block) readList() ([]*table, error) {
 	case 1:
 		tables[0].part = ""
 	}
+	if positions != nil {
+		tables = append(tables, positions)
+	}
 	return tables, nil
+}
+
+// endpointPoints reads the coordinates that a list gives with both ends of each record, and returns their columns.
+func (b block) endpointPoints(labels row, slots []int) (t *table, axes []int) {
+	headings, body := b.headings()
+	n := len(labels)
+	t = &table{shape: points, role: positionRole, size: n, labels: labels, cells: make(row, 2*n)}
+	for _, end := range []string{originWords, destinationWords} {
+		own := slices.Clone(headings)
+		for k := range own {
+			if !mentions(own[k].text, end) {
+				own[k].text = ""
+			}
+		}
+		x, y, geographic, ok := pointColumns(own)
+		if !ok {
+			return nil, nil
+		}
+		axes, t.geographic = append(axes, x, y), geographic
+	}
+	t.part = columnsTitle(headings[axes[0]], headings[axes[1]])
+	for record, slot := range slots {
+		for place, k := range axes {
+			node := [2]int{slot / n, slot % n}[place/2]
+			switch known, c := &t.cells[2*node+place%2], body[record][k]; {
+			case known.isBlank():
+				*known = c
+			case !c.isBlank() && c.text != known.text && c.value != known.value && t.err == nil:
+				t.err = b.errorAt(c, "%s has another coordinate at %s", quote(labels[node].text), b.place(*known))
+			}
+		}
+	}
+	return t, axes
 }
 
 // placeRecords returns the nodes of a list, and where each record lies in their matrix.
@@ -118,7 +173,7 @@ func (b block) placeRecords(origins, destinations row) (labels row, slots []int,
 	for record, origin := range origins {
 		slot := nodeOf(origin)*n + nodeOf(destinations[record])
 		if before := recordIn[slot]; before > 0 {
-			return nil, nil, b.errorAt(origin, "the pair from %s to %s was already given at %s",
+			return nil, nil, b.errorAt(origin, "the pair from %s to %s was already given at %s; give each pair once",
 				quote(origin.text), quote(destinations[record].text), b.place(origins[before-1]))
 		}
 		recordIn[slot], complete = int32(record+1), complete && slot == record

@@ -9,7 +9,8 @@ import (
 type frame struct {
 	columnLabels, rowLabels row
 	body                    []row
-	margin                  int // cells before the values in each row
+	margin                  int  // cells before the values in each row
+	sums                    cell // one of the sums without a label that were taken off, or blank
 }
 
 // labelledMatrix recognises a matrix whose first row and first column name the same nodes.
@@ -33,9 +34,12 @@ func (b block) labelledMatrix() (frame, bool) {
 	if len(rows[0]) > 2 && len(top) > 2 && !rows[0][1].isNumber() && !overlap(top[1:2], column(rows, 0)) && overlap(rows[0][2:], column(rows[1:], 1)) {
 		rows, f.margin = rows[1:], 2
 	}
-	rows = keepColumns(slices.Concat([]row{top}, rows), func(k int) bool { return k < f.margin || !isTotal(top.at(k)) })
+	rows = keepColumns(slices.Concat([]row{top}, rows), func(k int) bool { return k < f.margin || !b.saysTotal(top.at(k)) })
 	f.columnLabels, f.body = rows[0][f.margin:], rows[1:]
 	f.rowLabels = column(f.body, 0)
+	if slices.ContainsFunc(f.columnLabels, isName) {
+		f.dropBareSums()
+	}
 	if top[0].isNumber() && !f.isNumberedFromZero(top[0]) || !overlap(f.columnLabels, f.rowLabels) {
 		return f, false
 	}
@@ -106,8 +110,12 @@ func isNumbering(cells row) bool {
 }
 
 // plainMatrix recognises a square of values with labels on one side or on none, and two squares one above the other.
-func (b block) plainMatrix() (frame, bool) {
+func (b block) plainMatrix() (f frame, ok bool) {
 	rows := withoutSums(b.rows)
+	if last := len(rows) - 1; last+1 < len(b.rows) || len(rows[last]) < len(b.rows[last]) {
+		lastRow := b.rows[len(b.rows)-1]
+		f.sums = lastRow[len(lastRow)-1]
+	}
 	top, width := rows[0], usualLength(rows)
 	if last := len(top) - 1; last > 0 && isTotal(top[last]) && width == len(rows) {
 		rows, width = keepColumns(rows, func(k int) bool { return k != last }), width-1
@@ -119,13 +127,13 @@ func (b block) plainMatrix() (frame, bool) {
 	case width < 2:
 		return frame{}, false
 	case len(rows) == width+1 && !namedSide && (top.onlyWords() || isNumbering(top)):
-		return frame{columnLabels: top, body: rows[1:]}, true
+		return frame{columnLabels: top, body: rows[1:], sums: f.sums}, true
 	case len(rows) == width-1 && width > 3 && (namedSide && !column(rows, 1).hasWord() || isNumbering(side)):
-		return frame{rowLabels: side, body: rows, margin: 1}, true
+		return frame{rowLabels: side, body: rows, margin: 1, sums: f.sums}, true
 	case namedSide || top.onlyWords():
 		return frame{}, false
 	}
-	return frame{body: rows}, len(rows) == width || len(rows) == 2*width && width > 2 && !b.looksLikeList()
+	return frame{body: rows, sums: f.sums}, len(rows) == width || len(rows) == 2*width && width > 2 && !b.looksLikeList()
 }
 
 // withoutSums removes a last row and a last column that are the unlabelled totals of the others.
@@ -194,6 +202,7 @@ func (b block) readMatrix(f frame) ([]*table, error) {
 		t.labels = nil // A program has counted the columns.
 	}
 	if t.size = n; len(f.body) == n {
+		b.heedMarks(t, f)
 		return []*table{t}, nil
 	}
 	second := &table{shape: pairs, size: n, cells: t.cells[n*n:], part: "the second matrix"}

@@ -20,6 +20,11 @@ func pointColumns(headings row) (x, y int, geographic, ok bool) {
 	return x, y, false, x >= 0 && y >= 0 && x != y
 }
 
+func isAxis(heading cell) bool {
+	const axes = "x y easting northing " + latitudeWords + " " + longitudeWords
+	return slices.ContainsFunc(words(heading.text), func(word string) bool { return isAmong(word, axes) })
+}
+
 func hasNodeHeadings(r row) bool {
 	_, _, _, ok := pointColumns(r)
 	return ok || findHeading(r, nameWords+" "+idWords) >= 0 && findHeading(r, hubCostWords) >= 0
@@ -97,7 +102,8 @@ func nameColumns(headings row, body []row) (name, id int) {
 		case mentions(heading.text, hubCostWords+" x y "+latitudeWords+" "+longitudeWords):
 		case id < 0 && (mentions(heading.text, idWords) || k == 0 && len(headings) > 1 && !mentions(heading.text, nameWords) && isNumbering(cells)):
 			id = k
-		case name < 0 && (mentions(heading.text, nameWords) || isText && len(headings) > 1):
+		case !mentions(heading.text, nameWords) && (!isText || len(headings) == 1):
+		case name < 0, repeats(column(body, name)) && !repeats(cells): // A region may come before the name.
 			name = k
 		}
 	}
@@ -106,6 +112,8 @@ func nameColumns(headings row, body []row) (name, id int) {
 	}
 	return name, id
 }
+
+func repeats(labels row) bool { return len(distinct(labels)) < len(labels) }
 
 // points returns the coordinates of the nodes.
 func (t *table) points(nodes ordering) ([][2]float64, error) {
@@ -136,6 +144,14 @@ func (t *table) costs(nodes ordering) ([]float64, error) {
 		}
 	}
 	return costs, nil
+}
+
+// mayBeDegrees reports whether points without such headings look like latitudes and longitudes.
+func mayBeDegrees(points [][2]float64) bool {
+	return !slices.ContainsFunc(points, func(p [2]float64) bool {
+		x, y := math.Abs(p[0]), math.Abs(p[1])
+		return min(x, y) > 90 || max(x, y) > 180 || x == math.Floor(x) && y == math.Floor(y)
+	})
 }
 
 const radiansPerDegree = math.Pi / 180

@@ -26,16 +26,18 @@ func (r *reader) parseNumbers(g *grid) error {
 }
 
 // decimalMark lets the cells vote that can be read in only one way, such as 0,5 or 1,234.5. If there are
-// none, a cell such as 1,234 is a doubt.
+// none, a cell such as 1,234 is a doubt. The option settles it, but yields to a file that has no doubt and plainly uses
+// the other mark, since it may have been given for another file.
 func (r *reader) decimalMark(g *grid) (byte, error) {
-	switch r.options.Decimal {
-	case Point:
-		return '.', nil
-	case Comma:
-		return ',', nil
-	}
 	forPoint, forComma, doubt := voteOnMark(g)
-	switch {
+	switch given := r.options.Decimal; {
+	case given == Comma && doubt.isBlank() && forComma == 0 && forPoint > 0:
+		r.note("%s has decimal points", g)
+		return '.', nil
+	case given == Comma:
+		return ',', nil
+	case given == Point && (!doubt.isBlank() || forPoint > 0):
+		return '.', nil
 	case forComma > forPoint:
 		r.note("%s has decimal commas", g)
 		return ',', nil

@@ -83,6 +83,8 @@ func (r *reader) interpret(main source) error {
 	switch {
 	case main.json != nil && (r.options.namesTables() || r.options.Layout != ""):
 		return fmt.Errorf("%s is JSON, to which --layout, --flows, --times and --coordinates do not apply", main.name)
+	case main.json != nil && r.options.Decimal != "" && r.options.HubCosts == "":
+		return fmt.Errorf("%s is JSON, to which --decimal does not apply", main.name)
 	case main.json != nil:
 		err = within(main.name, r.readJSON(main.json))
 	case len(main.grids) == 1 && !r.options.namesTables() && (r.options.Layout == AP || isStream(main.grids[0])):
@@ -168,7 +170,7 @@ func (r *reader) loadText(s *source, raw []byte) error {
 		return errTooManyBytes
 	case len(trimmed) == 0:
 		return errors.New("the file is empty")
-	case trimmed[0] == '{':
+	case trimmed[0] == '{', bytes.Contains(trimmed, []byte(`"flow":`)): // JSON, even if a comment comes first
 		s.json = content
 		return nil
 	}

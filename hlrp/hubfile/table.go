@@ -35,6 +35,7 @@ type table struct {
 	part    string // where it lies in the grid, if it has no heading and is not alone
 	role    role
 	err     error
+	notes   []string // what was assumed, to be told if the table is used
 
 	shape      shape
 	size       int
@@ -80,6 +81,9 @@ func (r *reader) findTables(s source) []*table {
 		blocks, footnote := splitBlocks(g)
 		if blocks != nil && footnote != nil {
 			r.note("%v", g.errorAt(footnote[0].first(), "%s is taken for a footnote", quote(footnote[0].String())))
+		}
+		if c, ok := firstWithUnit(footnote); ok && blocks == nil {
+			tables = append(tables, &table{grid: g, err: g.errorAt(c, "%s is not a plain number", quote(c.text))})
 		}
 		for _, b := range blocks {
 			if b.totals != nil {
@@ -132,6 +136,9 @@ func (b block) tables() ([]*table, error) {
 	top := b.rows[0]
 	if top.onlyWords() && len(b.rows) == 1 {
 		return nil, b.errorAt(top.first(), "there is nothing below the headings")
+	}
+	if tables, ok, err := b.matrixWithPoints(); ok {
+		return tables, err
 	}
 	if frame, ok := b.labelledMatrix(); ok {
 		return b.readMatrix(frame)

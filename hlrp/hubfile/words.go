@@ -24,16 +24,16 @@ const (
 
 // The words by which titles and headings are understood.
 const (
-	flowWords        = "flow flows demand demands volume volumes traffic trips passengers shipments parcels tonnes tons quantity w wij"
+	flowWords        = "flow flows demand demands volume volumes traffic trips passengers shipments parcels tonnes tons pallets quantity qty w wij"
 	timeWords        = "time times distance distances dist duration durations minutes hours km miles tij dij"
 	costWords        = "cost costs c cij"
 	hubCostWords     = "cost costs fixed setup opening fk"
-	originWords      = "origin origins orig from source src start i o"
-	destinationWords = "destination destinations dest to target dst end j d"
+	originWords      = "origin origins orig from source src start shipper sender von origine origen i o"
+	destinationWords = "destination destinations dest to target dst end consignee receiver recipient nach destino j d"
 	nameWords        = "name names city node site location place town airport station depot label"
 	idWords          = "id code no nr number index"
-	latitudeWords    = "lat latitude"
-	longitudeWords   = "lon long lng longitude"
+	latitudeWords    = "lat latitude latitud breite breitengrad"
+	longitudeWords   = "lon long lng longitude longitud länge längengrad"
 	totalWords       = "all total totals sum subtotal summe gesamt totaal totale suma toplam итого 合計 合计 总计 σ"
 	totalQualifiers  = "grand row column sub in out inbound outbound général " + flowWords
 )
@@ -66,7 +66,7 @@ func mentions(title, vocabulary string) bool {
 
 func roleOfPairs(title string) role {
 	switch flow, time := mentions(title, flowWords), mentions(title, timeWords); {
-	case flow && time:
+	case flow && time, mentions(title, "id code"): // "flow id"
 		return unknown
 	case time:
 		return timeRole
