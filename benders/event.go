@@ -69,7 +69,7 @@ type Event struct {
 	Cut  *Cut // of a CutEvent
 	Part int  // of a CutEvent: which θ an optimality cut bounds
 
-	// These describe the node of a NodeEvent, as in [bnb.Progress].
+	// These describe the node of a NodeEvent, as in [bnb.Event].
 	Node, Parent, Depth int
 	Branch              bnb.Branch
 	Outcome             bnb.Outcome
@@ -105,12 +105,12 @@ func (s *solver) announceRound(choices []Choice, columns []float64) {
 }
 
 // announceNode emits a NodeEvent in the master's own variables and costs.
-func (s *solver) announceNode(p bnb.Progress) {
+func (s *solver) announceNode(p bnb.Event) {
 	if p.Parent != 0 {
 		p.Branch.Var = s.master.variables[p.Branch.Var]
 	}
 	s.emit(Event{
-		Kind: NodeEvent, Node: p.ID, Parent: p.Parent, Depth: p.Depth,
+		Kind: NodeEvent, Node: p.Node, Parent: p.Parent, Depth: p.Depth,
 		Branch: p.Branch, Outcome: p.Outcome, NodeBound: s.sign * p.NodeBound / s.master.scale,
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"runtime"
 
 	"github.com/corepoint/corepoint/benders/internal/recourse"
+	"github.com/corepoint/corepoint/internal/halt"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -61,7 +62,7 @@ func Solve(ctx context.Context, problem *Problem, options Options) (Result, erro
 	case err == nil && s.isClosed():
 		return s.result(model.Optimal), nil
 	case ctx.Err() != nil:
-		return s.result(model.Stopped(ctx)), nil
+		return s.result(halt.Status(ctx)), nil
 	case err == nil || errors.Is(err, errNumerical):
 		return s.result(model.NumericalFailure), nil
 	}

@@ -71,8 +71,8 @@ func (s *solver) searchOptions() bnb.Options {
 // It returns the best solution in the LP's columns, or nil if none beats the cutoff.
 func (s *solver) search(ctx context.Context, options bnb.Options) ([]float64, error) {
 	cutoff, nodesBefore := s.cutoff(), s.nodes
-	options.Progress = func(p bnb.Progress) {
-		if p.Event == bnb.NodeSolved {
+	options.Observer = func(p bnb.Event) {
+		if p.Kind == bnb.NodeEvent {
 			s.nodes = nodesBefore + p.Nodes
 			s.raiseBound(min(p.Bound/s.master.scale, cutoff))
 			s.announceNode(p)

@@ -50,8 +50,8 @@ func BenchmarkFillPool(b *testing.B) {
 			var searched time.Time
 			var filling time.Duration
 			options := bnb.Options{NodeLimit: 1, PoolSize: 10_000, FillPool: true, Disable: everything &^ (bnb.Rounding | bnb.Propagation)}
-			options.Progress = func(event bnb.Progress) {
-				if event.Event == bnb.NodeSolved {
+			options.Observer = func(event bnb.Event) {
+				if event.Kind == bnb.NodeEvent {
 					searched = time.Now()
 				}
 			}
@@ -71,7 +71,7 @@ func BenchmarkOpenNodes(b *testing.B) {
 	const open = 100_000
 	for b.Loop() {
 		ctx, cancel := context.WithCancel(b.Context())
-		_, err := bnb.Solve(ctx, marketSplit(8, 70, 1), bnb.Options{Threads: 1, Progress: func(event bnb.Progress) {
+		_, err := bnb.Solve(ctx, marketSplit(8, 70, 1), bnb.Options{Threads: 1, Observer: func(event bnb.Event) {
 			if event.Open >= open && ctx.Err() == nil {
 				var memory runtime.MemStats
 				runtime.GC()
@@ -94,8 +94,6 @@ func BenchmarkTechniques(b *testing.B) {
 		must(b, err)
 		problems = append(problems, p)
 	}
-	names := strings.Fields(`Presolve Probing Restarts Propagation ReducedCostFixing IntegralObjective StrongBranching
-		GomoryCuts MIRCuts CoverCuts CliqueCuts ImpliedBoundCuts Rounding Diving FeasibilityPump KernelSearch RENS RINS`)
 	run := func(name string, disabled bnb.Technique) {
 		b.Run("without="+name, func(b *testing.B) {
 			for b.Loop() {
@@ -104,8 +102,8 @@ func BenchmarkTechniques(b *testing.B) {
 		})
 	}
 	run("nothing", 0)
-	for bit, name := range names {
-		run(name, 1<<bit)
+	for _, technique := range bnb.Techniques() {
+		run(technique.String(), technique)
 	}
 	run("AllCuts", bnb.AllCuts)
 	run("AllHeuristics", bnb.AllHeuristics)

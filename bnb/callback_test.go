@@ -98,7 +98,7 @@ func TestLazyRowsBoundAnUnboundedRelaxation(t *testing.T) {
 		expectOptimum(t, p, solve(t, p, bnb.Options{Gap: tight, Lazy: lazy}), 2*limit+0.5)
 
 		hidden = hidden[:1]
-		if result, err := bnb.Solve(t.Context(), p, bnb.Options{Lazy: lazy}); !errors.Is(err, bnb.ErrUnboundedRelaxation) || result.X == nil {
+		if result, err := bnb.Solve(t.Context(), p, bnb.Options{Lazy: lazy}); !errors.Is(err, bnb.ErrUnbounded) || result.X == nil {
 			t.Errorf("with y free: got %+v, %v", result, err)
 		}
 
@@ -176,10 +176,10 @@ func TestWitnessNamesTheStepThatLosesIt(t *testing.T) {
 	}
 }
 
-func TestProgressDescribesTheTree(t *testing.T) {
+func TestEventsDescribesTheTree(t *testing.T) {
 	p := marketSplit(3, 12, 6)
 	priorities := make([]int, len(p.Vars))
-	var nodes []bnb.Progress
+	var nodes []bnb.Event
 	var firstFractional int
 	options := bnb.Options{Priorities: priorities, Disable: everything &^ bnb.Presolve}
 	options.Cuts = func(node bnb.Node, x []float64) ([]model.Row, error) {
@@ -194,8 +194,8 @@ func TestProgressDescribesTheTree(t *testing.T) {
 	for j := range priorities {
 		priorities[j] = -j
 	}
-	options.Progress = func(event bnb.Progress) {
-		if event.Event == bnb.NodeSolved {
+	options.Observer = func(event bnb.Event) {
+		if event.Kind == bnb.NodeEvent {
 			nodes = append(nodes, event)
 		}
 	}
@@ -205,7 +205,7 @@ func TestProgressDescribesTheTree(t *testing.T) {
 	}
 	for k, n := range nodes[1:] {
 		parent := nodes[n.Parent-1]
-		if n.ID != k+2 || parent.Outcome != bnb.Branched || n.Depth != parent.Depth+1 || n.NodeBound < parent.NodeBound || n.Bound < nodes[k].Bound {
+		if n.Node != k+2 || parent.Outcome != bnb.Branched || n.Depth != parent.Depth+1 || n.NodeBound < parent.NodeBound || n.Bound < nodes[k].Bound {
 			t.Fatalf("%+v is no child of %+v", n, parent)
 		}
 	}

@@ -66,7 +66,7 @@ func (t *search) dispatch() {
 			return
 		}
 		if t.options.watchesNodes() {
-			allowance = 1 // Node.ID and Progress are then exact.
+			allowance = 1 // Node.ID and the events are then exact.
 		}
 		t.idle = t.idle[:len(t.idle)-1]
 		t.assign(w, allowance, width)

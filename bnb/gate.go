@@ -60,7 +60,7 @@ func (s *solver) admit(x []float64, violates func(*model.Row, []float64) bool) j
 		return pooled
 	}
 	s.incumbent, s.objective = append([]float64{}, x...), objective
-	s.report(Progress{Event: NewIncumbent})
+	s.report(Event{Kind: IncumbentEvent})
 	return improving
 }
 

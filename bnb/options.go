@@ -49,8 +49,8 @@ type Options struct {
 	// Heuristic returns candidate solutions. It is shown each fractional LP solution, after Cuts is,
 	// and each point that Lazy rejects, other than starts and its own.
 	Heuristic func(node Node, x []float64) ([][]float64, error)
-	// Progress is told of each node, each incumbent and each round of cuts at the root.
-	Progress func(Progress)
+	// Observer is told of each node, each incumbent and each round of cuts at the root.
+	Observer func(Event)
 
 	// Disable turns techniques off.
 	Disable Technique
@@ -58,39 +58,6 @@ type Options struct {
 	// without good reason, Solve returns an error that names the step. The rows of Cuts are checked too.
 	Witness []float64
 }
-
-// Technique is a set of the solver's optional methods. None of them changes the optimal value.
-type Technique uint32
-
-// The techniques, which can be combined with |.
-const (
-	Presolve Technique = 1 << iota
-	Probing            // within presolve
-	Restarts
-	Propagation
-	ReducedCostFixing
-	IntegralObjective
-	StrongBranching
-
-	GomoryCuts
-	MIRCuts
-	CoverCuts
-	CliqueCuts
-	ImpliedBoundCuts
-
-	Rounding
-	Diving
-	FeasibilityPump
-	KernelSearch
-	RENS
-	RINS
-
-	AllCuts       = GomoryCuts | MIRCuts | CoverCuts | CliqueCuts | ImpliedBoundCuts
-	AllHeuristics = Rounding | Diving | FeasibilityPump | KernelSearch | RENS | RINS
-)
-
-// uses reports whether any of the techniques is on.
-func (o *Options) uses(techniques Technique) bool { return techniques&^o.Disable != 0 }
 
 // watchesNodes reports whether a callback is made at every node.
 func (o *Options) watchesNodes() bool { return o.Cuts != nil || o.Heuristic != nil }

@@ -13,7 +13,7 @@ import (
 var seeds = flag.Uint64("seeds", 150, "the number of random problems in each property test")
 
 const (
-	everything = bnb.RINS<<1 - 1
+	everything = ^bnb.Technique(0)
 	tight      = 1e-9 // a gap
 )
 
@@ -34,7 +34,7 @@ func forEachProblem(t *testing.T, check func(t *testing.T, seed uint64, p *model
 // settings returns the default, nothing, no heuristics, and then each technique off and each alone.
 func settings() []bnb.Technique {
 	all := []bnb.Technique{0, everything, bnb.AllHeuristics}
-	for technique := bnb.Technique(1); technique < everything; technique <<= 1 {
+	for _, technique := range bnb.Techniques() {
 		all = append(all, technique, everything&^technique)
 	}
 	return all
@@ -150,9 +150,9 @@ func TestBoundsHoldAtEveryLimit(t *testing.T) {
 				t.Errorf("the optimum %v is not between %v and %v", best, bound, objective)
 			}
 		}
-		progress := func(event bnb.Progress) { encloses(event.Bound, event.Incumbent) }
+		progress := func(event bnb.Event) { encloses(event.Bound, event.Objective) }
 		for _, options := range []bnb.Options{{Gap: 0.3}, {NodeLimit: 1}, {NodeLimit: 3}} {
-			options.Progress, options.Disable = progress, bnb.AllCuts|bnb.Presolve|bnb.Technique(seed%2)*bnb.StrongBranching
+			options.Observer, options.Disable = progress, bnb.AllCuts|bnb.Presolve|bnb.Technique(seed%2)*bnb.StrongBranching
 			result := solve(t, p, options)
 			encloses(result.Bound, result.Objective)
 			if options.NodeLimit > 0 && result.Nodes > options.NodeLimit || result.Status == model.Optimal && result.Gap > max(options.Gap, 1e-4)+1e-12 {

@@ -3,6 +3,7 @@ package bnb
 import (
 	"math"
 
+	"github.com/corepoint/corepoint/internal/enum"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -55,30 +56,35 @@ type Node struct {
 	Lower, Upper []float64 // the bounds of the variables here
 }
 
-// Progress reports an event and the state of the search after it.
-type Progress struct {
-	Event Event
+// Event is something that has happened in a solve, with the state of the search after it.
+type Event struct {
+	_ [0]func() // Events cannot be compared, so that they may gain fields of any type
 
-	// These describe the node of a NodeSolved event. A root has the Parent 0 and no Branch,
+	Kind EventKind
+
+	// These describe the node of a NodeEvent. A root has the Parent 0 and no Branch,
 	// and each restart begins a new root.
-	ID, Parent, Depth int
-	Branch            Branch
-	Outcome           Outcome
-	NodeBound         float64
+	Node, Parent, Depth int
+	Branch              Branch
+	Outcome             Outcome
+	NodeBound           float64
 
 	Nodes, Open, Iterations int
-	Bound, Incumbent, Gap   float64
+	Bound, Objective, Gap   float64 // as in a [Result]
 }
 
-// Event is the reason for a [Progress] report.
-type Event int8
+// EventKind says what has happened.
+type EventKind int8
 
-// The events.
+// The kinds of event. More may be added, so an observer should ignore those that it does not know.
 const (
-	NodeSolved Event = iota
-	NewIncumbent
-	RootRound // the root's LP has been solved, at first or after more cuts
+	NodeEvent      EventKind = iota // a node has been solved
+	IncumbentEvent                  // a better solution has been found
+	RootEvent                       // the root's LP has been solved, at first or after more cuts
 )
+
+// String returns a name such as "node".
+func (k EventKind) String() string { return enum.Name(k, "node", "incumbent", "root") }
 
 // Branch is the bound that sets a node apart from its parent: Var ≥ Value if Up, and otherwise Var ≤ Value.
 type Branch struct {
@@ -99,6 +105,9 @@ const (
 	undecided // there is more to do at this node
 	postponed // the search has stopped, and the node is still open
 )
+
+// String returns a name such as "pruned".
+func (o Outcome) String() string { return enum.Name(o, "branched", "pruned", "integral") }
 
 func relativeGap(objective, bound float64) float64 {
 	switch {

@@ -48,7 +48,7 @@ func (w *worker) noteRoot(n *node) {
 		t.root.work = t.work
 		w.floor = n.bound
 		t.updateBound()
-		t.report(Progress{Event: RootRound})
+		t.report(Event{Kind: RootEvent})
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/corepoint/corepoint/bnb/internal/domain"
 	"github.com/corepoint/corepoint/bnb/internal/milp"
 	"github.com/corepoint/corepoint/bnb/internal/relax"
+	"github.com/corepoint/corepoint/internal/halt"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -70,7 +71,7 @@ func (t *search) run() model.Status {
 	case t.queue.len() == 0 && t.err == nil:
 		return t.conclude()
 	case t.ctx.Err() != nil:
-		return model.Stopped(t.ctx)
+		return halt.Status(t.ctx)
 	case t.enumerating && t.pool.full():
 		return model.Optimal
 	case t.nodes >= t.options.NodeLimit || t.work >= t.workLimit:
@@ -193,14 +194,14 @@ func (t *search) absorb() {
 }
 
 func (t *search) reportNode(v visit) {
-	if t.options.Progress == nil {
+	if t.options.Observer == nil {
 		return
 	}
 	n := v.node
-	p := Progress{Event: NodeSolved, ID: n.id, Depth: int(n.depth), Outcome: v.outcome, NodeBound: t.inCallerSense(n.bound)}
+	event := Event{Kind: NodeEvent, Node: n.id, Depth: int(n.depth), Outcome: v.outcome, NodeBound: t.inCallerSense(n.bound)}
 	if n.parent != nil {
-		p.Parent = n.parent.id
-		p.Branch = Branch{model.Var(t.stage.mapping.Original(int(n.branch.Var))), !n.branch.Upper, n.branch.Value}
+		event.Parent = n.parent.id
+		event.Branch = Branch{model.Var(t.stage.mapping.Original(int(n.branch.Var))), !n.branch.Upper, n.branch.Value}
 	}
-	t.report(p)
+	t.report(event)
 }

@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/corepoint/corepoint/internal/halt"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -109,7 +110,7 @@ func (s *solver) optimize() model.Status {
 	next := s.firstStage()
 	for {
 		current, feasible := s.presolve(next)
-		if status := model.Stopped(s.ctx); status != model.Unsolved {
+		if status := halt.Status(s.ctx); status != model.Unsolved {
 			return status
 		}
 		if !feasible {
@@ -159,22 +160,22 @@ func (s *solver) incumbentValue() float64 {
 // inCallerSense converts a value of the minimized objective. It never returns −0.
 func (s *solver) inCallerSense(value float64) float64 { return s.sign*value + 0 }
 
-// report completes an event with the state of the search, and passes it to the Progress callback.
-func (s *solver) report(p Progress) {
-	if s.options.Progress == nil || s.err != nil {
+// report completes an event with the state of the search, and passes it to the observer.
+func (s *solver) report(event Event) {
+	if s.options.Observer == nil || s.err != nil {
 		return
 	}
 	objective, bound := s.incumbentValue(), min(s.bound, s.objective)
-	p.Nodes, p.Open, p.Iterations = s.nodes, s.open, s.iterations
-	p.Bound, p.Incumbent, p.Gap = s.inCallerSense(bound), s.inCallerSense(objective), relativeGap(objective, bound)
-	s.options.Progress(p)
+	event.Nodes, event.Open, event.Iterations = s.nodes, s.open, s.iterations
+	event.Bound, event.Objective, event.Gap = s.inCallerSense(bound), s.inCallerSense(objective), relativeGap(objective, bound)
+	s.options.Observer(event)
 }
 
 func (s *solver) result(status model.Status) Result {
 	if s.err != nil {
 		status = model.Unsolved
 		if errors.Is(s.err, context.Canceled) || errors.Is(s.err, context.DeadlineExceeded) {
-			status = model.Stopped(s.ctx)
+			status = halt.Status(s.ctx)
 		}
 	}
 	objective, bound := s.incumbentValue(), min(s.bound, s.objective)

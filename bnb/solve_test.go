@@ -118,7 +118,7 @@ func TestBasisWarmsTheRoot(t *testing.T) {
 func TestStoppingKeepsTheBestSoFar(t *testing.T) {
 	p := marketSplit(5, 40, 9)
 	ctx, cancel := context.WithCancel(t.Context())
-	result, err := bnb.Solve(ctx, p, bnb.Options{Progress: func(event bnb.Progress) {
+	result, err := bnb.Solve(ctx, p, bnb.Options{Observer: func(event bnb.Event) {
 		if event.Nodes == 50 {
 			cancel()
 		}

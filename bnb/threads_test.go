@@ -13,12 +13,12 @@ import (
 func TestThreadsChangeNothing(t *testing.T) {
 	const n = 24
 	p := marketSplit(4, n, 10)
-	run := func(threads int) (bnb.Result, []bnb.Progress) {
-		var log []bnb.Progress
+	run := func(threads int) (bnb.Result, []bnb.Event) {
+		var log []bnb.Event
 		options := bnb.Options{Threads: threads, NodeLimit: 25_000, PoolSize: 10}
-		options.Progress = func(event bnb.Progress) { log = append(log, event) }
+		options.Observer = func(event bnb.Event) { log = append(log, event) }
 		options.Lazy = func(x []float64) ([]model.Row, error) {
-			log = append(log, bnb.Progress{Incumbent: p.Objective(x)})
+			log = append(log, bnb.Event{Objective: p.Objective(x)})
 			if math.Mod(math.Round(p.Objective(x)), 3) == 0 {
 				return []model.Row{noGood(x, n)}, nil
 			}
@@ -62,7 +62,7 @@ func TestPanicInACallbackReachesTheCaller(t *testing.T) {
 			t.Errorf("recovered %v", got)
 		}
 	}()
-	solve(t, marketSplit(5, 40, 12), bnb.Options{Threads: 2, Progress: func(event bnb.Progress) {
+	solve(t, marketSplit(5, 40, 12), bnb.Options{Threads: 2, Observer: func(event bnb.Event) {
 		if event.Nodes == 15_000 {
 			panic("enough")
 		}

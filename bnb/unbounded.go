@@ -6,14 +6,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corepoint/corepoint/internal/halt"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
 )
 
-// ErrUnboundedRelaxation is returned if the LP relaxation is unbounded and the Lazy callback does not bound
+// ErrUnbounded is returned if the LP relaxation is unbounded and the Lazy callback does not bound
 // it, even when shown points as far out as 1e9. The problem is then very likely unbounded, but rows that
 // have not been seen allow no proof. The result holds a solution.
-var ErrUnboundedRelaxation = errors.New("the LP relaxation is unbounded, and the Lazy callback gave no rows that bound it")
+var ErrUnbounded = errors.New("the LP relaxation is unbounded, and the Lazy callback gave no rows that bound it")
 
 // settleUnbounded decides a problem whose LP relaxation is unbounded.
 //
@@ -46,7 +47,7 @@ func (s *solver) settleUnbounded() model.Status {
 			return status
 		}
 	}
-	s.fail(ErrUnboundedRelaxation)
+	s.fail(ErrUnbounded)
 	return model.Unsolved
 }
 
@@ -59,7 +60,7 @@ func (s *solver) confirmRay() model.Status {
 	if lp, err := simplex.Solve(s.ctx, relaxed, simplex.Options{}); err == nil && lp.Status == model.Unbounded {
 		return model.Unbounded
 	}
-	return cmp.Or(model.Stopped(s.ctx), model.NumericalFailure)
+	return cmp.Or(halt.Status(s.ctx), model.NumericalFailure)
 }
 
 // solveVariant solves the problem with each variable edited, and takes over the solution and the lazy rows.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/corepoint/corepoint/bnb/internal/domain"
 	"github.com/corepoint/corepoint/bnb/internal/milp"
+	"github.com/corepoint/corepoint/internal/halt"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -106,7 +107,7 @@ func (w *worker) optimizeLP(n *node) model.Status {
 		w.effort.nodeIterations += w.Iterations - before
 	}
 	if w.current.solves++; w.ctx.Err() != nil {
-		return model.Stopped(w.ctx)
+		return halt.Status(w.ctx)
 	}
 	return status
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/internal/halt"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -48,7 +49,7 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	start := time.Now()
 	f, err := formulate(ctx, in)
 	if err != nil {
-		unsolved.Status = model.Stopped(ctx)
+		unsolved.Status = halt.Status(ctx)
 		return unsolved, nil //nolint:nilerr // a stop is a status
 	}
 	if deadline, ok := ctx.Deadline(); ok { // costing the solution at the end can take as long as that did

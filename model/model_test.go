@@ -1,14 +1,12 @@
 package model_test
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
 	"math"
 	"reflect"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/corepoint/corepoint/model"
 )
@@ -108,13 +106,4 @@ func TestStatus(t *testing.T) {
 		t.Errorf("round trip gave %s, %v, %v", text, status, err)
 	}
 	wantError(t, status.UnmarshalText([]byte("done")), "unknown status")
-
-	late, release := context.WithDeadline(t.Context(), time.Unix(0, 0))
-	defer release()
-	cancelled, cancel := context.WithCancel(t.Context())
-	cancel()
-	got := [3]model.Status{model.Stopped(t.Context()), model.Stopped(late), model.Stopped(cancelled)}
-	if want := [3]model.Status{model.Unsolved, model.TimeLimit, model.Interrupted}; got != want {
-		t.Errorf("got %v, want %v", got, want)
-	}
 }

@@ -3,6 +3,8 @@ package model
 import (
 	"fmt"
 	"slices"
+
+	"github.com/corepoint/corepoint/internal/enum"
 )
 
 // Sense says whether the objective is minimized or maximized.
@@ -13,6 +15,9 @@ const (
 	Minimize Sense = iota
 	Maximize
 )
+
+// String returns a name such as "maximize".
+func (s Sense) String() string { return enum.Name(s, "minimize", "maximize") }
 
 // Sign is 1 for [Minimize] and −1 for [Maximize]: Sign times the objective is to be minimized.
 func (s Sense) Sign() float64 {

@@ -1,10 +1,10 @@
 package model
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/corepoint/corepoint/internal/enum"
 )
 
 // Status is how a solve ended.
@@ -31,12 +31,7 @@ var statusNames = [...]string{
 }
 
 // String returns the name used in JSON, such as "time-limit".
-func (s Status) String() string {
-	if s < 0 || int(s) >= len(statusNames) {
-		return fmt.Sprintf("status(%d)", int8(s))
-	}
-	return statusNames[s]
-}
+func (s Status) String() string { return enum.Name(s, statusNames[:]...) }
 
 // MarshalText writes the status as its name.
 func (s Status) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
@@ -49,17 +44,4 @@ func (s *Status) UnmarshalText(text []byte) error {
 	}
 	*s = Status(index)
 	return nil
-}
-
-// Stopped returns the status of a solve that ctx has stopped: [TimeLimit] after its deadline,
-// [Interrupted] after cancellation, and [Unsolved] while it is still live.
-func Stopped(ctx context.Context) Status {
-	switch err := ctx.Err(); {
-	case err == nil:
-		return Unsolved
-	case errors.Is(err, context.DeadlineExceeded):
-		return TimeLimit
-	default:
-		return Interrupted
-	}
 }

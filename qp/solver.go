@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/corepoint/corepoint/internal/halt"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -61,7 +62,7 @@ func (s *Solver) Solve(ctx context.Context, p *Program, options Options) (Soluti
 		return solution, err
 	}
 	if status == model.Optimal && m.factorAtSolution(ctx) != nil {
-		status = model.Stopped(ctx)
+		status = halt.Status(ctx)
 	}
 	solution.Status, solution.Iterations = status, m.iterations
 	switch status {

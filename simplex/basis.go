@@ -3,6 +3,7 @@ package simplex
 import (
 	"fmt"
 
+	"github.com/corepoint/corepoint/internal/enum"
 	"github.com/corepoint/corepoint/internal/sparse"
 	"github.com/corepoint/corepoint/model"
 )
@@ -19,12 +20,7 @@ const (
 )
 
 // String returns a name such as "at-lower".
-func (s State) String() string {
-	if s < Basic || s > Free {
-		return fmt.Sprintf("state(%d)", int8(s))
-	}
-	return [...]string{"basic", "at-lower", "at-upper", "free"}[s]
-}
+func (s State) String() string { return enum.Name(s, "basic", "at-lower", "at-upper", "free") }
 
 // Basis holds the state of every variable and every row.
 type Basis struct{ Vars, Rows []State }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/corepoint/corepoint/internal/halt"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -132,7 +133,7 @@ func (lp *LP) limitReached() model.Status {
 	case lp.setbacks > maxSetbacks, lp.iterations/200 > lp.n+lp.m+100:
 		return model.NumericalFailure
 	}
-	return model.Stopped(lp.ctx)
+	return halt.Status(lp.ctx)
 }
 
 // count records an iteration.

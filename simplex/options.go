@@ -1,6 +1,9 @@
 package simplex
 
-import "github.com/corepoint/corepoint/model"
+import (
+	"github.com/corepoint/corepoint/internal/enum"
+	"github.com/corepoint/corepoint/model"
+)
 
 // Options control a solve. The zero Options are good defaults.
 type Options struct {
@@ -31,6 +34,9 @@ const (
 	Dual                 // reach dual feasibility first
 	Primal               // reach primal feasibility first
 )
+
+// String returns a name such as "dual".
+func (m Method) String() string { return enum.Name(m, "auto", "dual", "primal") }
 
 // Pivot describes one iteration. The variables of the LP are numbered from 0, and the logical variable of
 // row i has the number NumVars + i.

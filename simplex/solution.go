@@ -13,7 +13,8 @@ func (lp *LP) Objective() float64 { return lp.sense.Sign()*lp.objective + lp.off
 // Iterations returns the number of iterations of the last solve.
 func (lp *LP) Iterations() int { return lp.iterations }
 
-// Work returns a deterministic measure of the effort of all solves so far. A unit is about one nonzero touched.
+// Work returns a deterministic measure of the effort of all solves so far. A unit is about one nonzero
+// touched, and may change between releases.
 func (lp *LP) Work() int64 { return lp.work }
 
 // Values returns the value of each variable in the basic solution at which the last solve stopped.

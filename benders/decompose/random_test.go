@@ -162,7 +162,7 @@ func randomProgram(seed uint64) *smps.Problem {
 			outcome := smps.Outcome{Probability: float64(g.IntN(5)) / float64(4*count)}
 			for range g.IntN(3) {
 				// The blocks must not change the same number, so each takes every other kind.
-				outcome.Changes = append(outcome.Changes, g.change(p, smps.Kind(b+2*g.IntN(3)), own))
+				outcome.Changes = append(outcome.Changes, g.change(p, smps.ChangeKind(b+2*g.IntN(3)), own))
 			}
 			p.Blocks[b] = append(p.Blocks[b], outcome)
 		}
@@ -170,7 +170,7 @@ func randomProgram(seed uint64) *smps.Problem {
 	return p
 }
 
-func (g *generator) change(p *smps.Problem, kind smps.Kind, own []model.Var) smps.Change {
+func (g *generator) change(p *smps.Problem, kind smps.ChangeKind, own []model.Var) smps.Change {
 	c := smps.Change{Kind: kind, Row: p.FirstRows + g.IntN(len(p.Core.Rows)-p.FirstRows), Var: own[g.IntN(len(own))]}
 	activity, slack := p.Core.Rows[c.Row].Activity(g.planted), float64(g.IntN(6))
 	switch kind {

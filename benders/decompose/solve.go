@@ -153,10 +153,10 @@ func solveInteger(ctx context.Context, p *model.Problem, options benders.Options
 	}
 	if options.Observer != nil {
 		state := &benders.State{Problem: &benders.Problem{Master: p}}
-		search.Progress = func(p bnb.Progress) {
-			event := benders.Event{Kind: benders.BoundEvent, State: state, Bound: p.Bound, Objective: p.Incumbent, Nodes: p.Nodes}
-			if p.Event == bnb.NodeSolved {
-				event.Kind, event.Node, event.Parent, event.Depth = benders.NodeEvent, p.ID, p.Parent, p.Depth
+		search.Observer = func(p bnb.Event) {
+			event := benders.Event{Kind: benders.BoundEvent, State: state, Bound: p.Bound, Objective: p.Objective, Nodes: p.Nodes}
+			if p.Kind == bnb.NodeEvent {
+				event.Kind, event.Node, event.Parent, event.Depth = benders.NodeEvent, p.Node, p.Parent, p.Depth
 				event.Branch, event.Outcome, event.NodeBound = p.Branch, p.Outcome, p.NodeBound
 			}
 			options.Observer.Observe(event)

@@ -51,7 +51,7 @@ func (f *instanceFlags) bindGenerator(cmd *cobra.Command) {
 func (f *instanceFlags) bindFiles(cmd *cobra.Command) {
 	hubflags.BindReading(cmd.Flags(), &f.options)
 	complete(cmd, "layout", string(hubfile.AP), string(hubfile.FlowTime), string(hubfile.TimeFlow))
-	complete(cmd, "decimal", string(hubfile.Point), string(hubfile.Comma))
+	complete(cmd, "decimal", string(hubfile.DecimalPoint), string(hubfile.DecimalComma))
 }
 
 // check takes the file from the arguments, and refuses flags that contradict each other.

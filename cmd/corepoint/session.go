@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/corepoint/corepoint/internal/atomicfile"
+	"github.com/corepoint/corepoint/internal/halt"
 	"github.com/corepoint/corepoint/internal/hubflags"
 	"github.com/corepoint/corepoint/internal/report"
 	"github.com/corepoint/corepoint/model"
@@ -82,7 +83,7 @@ func (f *solveFlags) execute(cmd *cobra.Command, inputs []string, solve func(con
 	found, err := solve(ctx, s)
 	s.progress.stop()
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		found, err = answer{outcome: emptyOutcome(model.Stopped(ctx))}, nil
+		found, err = answer{outcome: emptyOutcome(halt.Status(ctx))}, nil
 	}
 	if err != nil {
 		return err

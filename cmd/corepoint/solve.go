@@ -144,12 +144,12 @@ func (m *modelSolver) solveQP(ctx context.Context, problem *model.Problem, s *se
 func (m *modelSolver) solveMIP(ctx context.Context, problem *model.Problem, s *session) (outcome, modelSolution, error) {
 	options := bnb.Options{Gap: float64(m.gap), NodeLimit: m.nodeLimit, Threads: m.threads, Seed: m.seed}
 	if s.progress != nil {
-		options.Progress = func(p bnb.Progress) {
-			s.progress.update(progressState{searching: true, bound: number(p.Bound), incumbent: number(p.Incumbent), nodes: p.Nodes})
+		options.Observer = func(p bnb.Event) {
+			s.progress.update(progressState{searching: true, bound: number(p.Bound), incumbent: number(p.Objective), nodes: p.Nodes})
 		}
 	}
 	if m.trace {
-		options.Progress = trace.Search(s.cmd.ErrOrStderr(), problem)
+		options.Observer = trace.Search(s.cmd.ErrOrStderr(), problem)
 	}
 	r, err := bnb.Solve(ctx, problem, options)
 	result := searchOutcome(r.Status, r.Objective, r.Bound, r.Gap)

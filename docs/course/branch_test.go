@@ -14,20 +14,20 @@ import (
 func Example_branch() {
 	p := read("fleet.lp")
 	options := bnb.Options{Disable: ^bnb.Technique(0)} // nothing but branching
-	options.Progress = func(node bnb.Progress) {
-		if node.Event != bnb.NodeSolved {
+	options.Observer = func(event bnb.Event) {
+		if event.Kind != bnb.NodeEvent {
 			return
 		}
-		fmt.Printf("%*snode %d", 2*node.Depth, "", node.ID)
-		if branch := node.Branch; node.Depth > 0 {
+		fmt.Printf("%*snode %d", 2*event.Depth, "", event.Node)
+		if branch := event.Branch; event.Depth > 0 {
 			relation := map[bool]string{false: "≤", true: "≥"}[branch.Up]
 			fmt.Printf(", %s %s %v", p.Vars[branch.Var].Name, relation, branch.Value)
 		}
-		switch node.Outcome {
+		switch event.Outcome {
 		case bnb.Branched:
-			fmt.Printf(": bound %.2f, branch\n", node.NodeBound)
+			fmt.Printf(": bound %.2f, branch\n", event.NodeBound)
 		case bnb.Integral:
-			fmt.Printf(": a solution of %.0f\n", node.NodeBound)
+			fmt.Printf(": a solution of %.0f\n", event.NodeBound)
 		case bnb.Pruned:
 			fmt.Println(": prune")
 		}
@@ -97,10 +97,10 @@ func TestBranchPicture(t *testing.T) {
 		}
 	}
 	var children []model.Row
-	must(bnb.Solve(ctx, p, bnb.Options{Disable: ^bnb.Technique(0), Progress: func(node bnb.Progress) {
-		if node.Event == bnb.NodeSolved && node.Depth == 1 && children == nil {
-			v, down := model.Sum(node.Branch.Var), node.Branch.Value
-			if node.Branch.Up {
+	must(bnb.Solve(ctx, p, bnb.Options{Disable: ^bnb.Technique(0), Observer: func(event bnb.Event) {
+		if event.Kind == bnb.NodeEvent && event.Depth == 1 && children == nil {
+			v, down := model.Sum(event.Branch.Var), event.Branch.Value
+			if event.Branch.Up {
 				down--
 			}
 			children = []model.Row{v.Between(math.Inf(-1), down), v.AtLeast(down + 1)}

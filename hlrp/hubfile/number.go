@@ -31,12 +31,12 @@ func (r *reader) parseNumbers(g *grid) error {
 func (r *reader) decimalMark(g *grid) (byte, error) {
 	forPoint, forComma, doubt := voteOnMark(g)
 	switch given := r.options.Decimal; {
-	case given == Comma && doubt.isBlank() && forComma == 0 && forPoint > 0:
+	case given == DecimalComma && doubt.isBlank() && forComma == 0 && forPoint > 0:
 		r.note("%s has decimal points", g)
 		return '.', nil
-	case given == Comma:
+	case given == DecimalComma:
 		return ',', nil
-	case given == Point && (!doubt.isBlank() || forPoint > 0):
+	case given == DecimalPoint && (!doubt.isBlank() || forPoint > 0):
 		return '.', nil
 	case forComma > forPoint:
 		r.note("%s has decimal commas", g)

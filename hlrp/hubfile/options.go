@@ -24,8 +24,8 @@ type Decimal string
 
 // The decimal marks. The other one may group thousands.
 const (
-	Point Decimal = "point"
-	Comma Decimal = "comma"
+	DecimalPoint Decimal = "point"
+	DecimalComma Decimal = "comma"
 )
 
 // Options says how to read a file, and overrides what it holds. A zero field leaves the choice to the file.
@@ -54,7 +54,7 @@ func (o Options) Validate() error {
 	switch {
 	case !slices.Contains([]Layout{"", AP, FlowTime, TimeFlow}, o.Layout):
 		return fmt.Errorf("--layout %q is not ap, flow-time or time-flow", o.Layout)
-	case !slices.Contains([]Decimal{"", Point, Comma}, o.Decimal):
+	case !slices.Contains([]Decimal{"", DecimalPoint, DecimalComma}, o.Decimal):
 		return fmt.Errorf("--decimal %q is not point or comma", o.Decimal)
 	case !slices.Contains([]hlrp.Routing{"", hlrp.Paper, hlrp.Single, hlrp.Multiple}, o.Routing):
 		return fmt.Errorf("--routing %q is not paper, single or multiple", o.Routing)

@@ -264,7 +264,7 @@ func TestBadTablesNameTheCell(t *testing.T) {
 }
 
 func TestDecimalSettlesTheDoubt(t *testing.T) {
-	for mark, want := range map[hubfile.Decimal]float64{hubfile.Point: 1.2, hubfile.Comma: 1200} {
+	for mark, want := range map[hubfile.Decimal]float64{hubfile.DecimalPoint: 1.2, hubfile.DecimalComma: 1200} {
 		in, _, err := readFiles(t, replace(flowMatrix, ",", ";", "1200.5", "1.200"), timeMatrix, hubfile.Options{Times: "b.csv", Decimal: mark})
 		if err != nil || in.Flow[0][1] != want {
 			t.Errorf("%s: got %+v, %v", mark, in, err)

@@ -9,7 +9,7 @@ import (
 )
 
 // Search returns an observer that narrates branch-and-cut: the root's rounds, each node and each better solution.
-func Search(out io.Writer, p *model.Problem) func(bnb.Progress) {
+func Search(out io.Writer, p *model.Problem) func(bnb.Event) {
 	story := &searchStory{narrator: narrator{out: out}, name: namesOf(p)}
 	story.step("Branch-and-cut on %s and %s. What presolve or a heuristic settles needs no branch.",
 		counted(len(p.Vars), "variable"), counted(len(p.Rows), "row"))
@@ -22,25 +22,25 @@ type searchStory struct {
 	rootBound string // as last told
 }
 
-func (s *searchStory) tell(p bnb.Progress) {
-	switch p.Event {
-	case bnb.RootRound:
+func (s *searchStory) tell(p bnb.Event) {
+	switch p.Kind {
+	case bnb.RootEvent:
 		if bound := objective(p.Bound); s.rootBound == "" {
 			s.step("The root's relaxation, which ignores integrality, gives the bound %s.", bound)
 		} else if bound != s.rootBound {
 			s.step("Cuts and fixings at the root move the bound to %s.", bound)
 		}
 		s.rootBound = objective(p.Bound)
-	case bnb.NewIncumbent:
-		s.step("A solution of value %s is found, the best so far.", objective(p.Incumbent))
-	case bnb.NodeSolved:
+	case bnb.IncumbentEvent:
+		s.step("A solution of value %s is found, the best so far.", objective(p.Objective))
+	case bnb.NodeEvent:
 		s.step("%s", s.name.node(p))
-		s.detail("%s", standing(p.Bound, p.Incumbent))
+		s.detail("%s", standing(p.Bound, p.Objective))
 	}
 }
 
 // node says how a node came about, and what became of it.
-func (name namer) node(p bnb.Progress) string {
+func (name namer) node(p bnb.Event) string {
 	origin := "the root"
 	if p.Parent != 0 {
 		relation := "≤"
@@ -56,5 +56,5 @@ func (name namer) node(p bnb.Progress) string {
 	case bnb.Integral:
 		fate = fmt.Sprintf("has an integer optimum, %s: done", objective(p.NodeBound))
 	}
-	return fmt.Sprintf("Node %d, %s, %s.", p.ID, origin, fate)
+	return fmt.Sprintf("Node %d, %s, %s.", p.Node, origin, fate)
 }

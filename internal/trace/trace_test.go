@@ -60,7 +60,7 @@ func TestPivotsAreToldInTheModelsUnits(t *testing.T) {
 
 func TestEveryBranchIsTold(t *testing.T) {
 	p, story := parse(t, "max;3 vans + 2 rest;st;2 vans + 2 rest <= 5;bounds;rest <= 0.25;general;vans;end"), new(strings.Builder)
-	result, err := bnb.Solve(t.Context(), p, bnb.Options{Disable: ^bnb.Technique(0), Progress: Search(story, p)})
+	result, err := bnb.Solve(t.Context(), p, bnb.Options{Disable: ^bnb.Technique(0), Observer: Search(story, p)})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,11 +6,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corepoint/corepoint/internal/enum"
 	"github.com/corepoint/corepoint/model"
 )
 
-// MaxScenarios is the most scenarios that a [Problem] may have.
-const MaxScenarios = 1_000_000
+// maxScenarios is the most scenarios that a [Problem] may have.
+const maxScenarios = 1_000_000
 
 // Problem is a two-stage stochastic program with finitely many scenarios.
 type Problem struct {
@@ -32,18 +33,18 @@ type Outcome struct {
 
 // Change replaces one number of the core's second stage.
 type Change struct {
-	Kind  Kind
+	Kind  ChangeKind
 	Row   int       // for Coefficient, RowLower and RowUpper
 	Var   model.Var // for Coefficient, Cost, VarLower and VarUpper
 	Value float64
 }
 
-// Kind says which number a [Change] replaces.
-type Kind int8
+// ChangeKind says which number a [Change] replaces.
+type ChangeKind int8
 
 // The kinds of change. A Coefficient need not be present in the core, and its variable may be of either stage.
 const (
-	Coefficient Kind = iota
+	Coefficient ChangeKind = iota
 	Cost
 	RowLower
 	RowUpper
@@ -51,9 +52,16 @@ const (
 	VarUpper
 )
 
-func (k Kind) hasRow() bool { return k == Coefficient || k == RowLower || k == RowUpper }
+// String returns a name such as "row-lower".
+func (k ChangeKind) String() string {
+	return enum.Name(k, "coefficient", "cost", "row-lower", "row-upper", "var-lower", "var-upper")
+}
 
-func (k Kind) hasVar() bool { return k == Coefficient || k == Cost || k == VarLower || k == VarUpper }
+func (k ChangeKind) hasRow() bool { return k == Coefficient || k == RowLower || k == RowUpper }
+
+func (k ChangeKind) hasVar() bool {
+	return k == Coefficient || k == Cost || k == VarLower || k == VarUpper
+}
 
 // NumScenarios returns the number of scenarios of a valid problem.
 func (p *Problem) NumScenarios() int { return int(countScenarios(p.Blocks)) }
@@ -67,8 +75,8 @@ func countScenarios[Item any](blocks [][]Item) float64 {
 }
 
 func checkScenarioCount(count float64) error {
-	if count > MaxScenarios {
-		return fmt.Errorf("too many scenarios: there are %.7g, and the limit is %d", count, MaxScenarios)
+	if count > maxScenarios {
+		return fmt.Errorf("too many scenarios: there are %.7g, and the limit is %d", count, maxScenarios)
 	}
 	return nil
 }
@@ -140,7 +148,8 @@ func (c Change) place() Change {
 	return place
 }
 
-// Validate returns an error that names the first thing that keeps p from being a two-stage program.
+// Validate returns an error that names the first thing that keeps p from being a two-stage program, or says that
+// it has over a million scenarios.
 // Probabilities are weights, and need not add up to exactly 1.
 func (p *Problem) Validate() error {
 	if p == nil {

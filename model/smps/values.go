@@ -12,7 +12,7 @@ import (
 
 // constant is the Kind of a change to the objective's constant. Only its mean matters, so it does not
 // outlive reading.
-const constant Kind = -1
+const constant ChangeKind = -1
 
 // isBound reports whether fields start like  UP set column value.
 func (r *stochReader) isBound(fields []string) bool {

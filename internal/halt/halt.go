@@ -1,0 +1,21 @@
+package halt
+
+import (
+	"context"
+	"errors"
+
+	"github.com/corepoint/corepoint/model"
+)
+
+// Status returns the status of a solve that ctx has stopped: [model.TimeLimit] after its deadline,
+// [model.Interrupted] after cancellation, and [model.Unsolved] while it is still live.
+func Status(ctx context.Context) model.Status {
+	switch err := ctx.Err(); {
+	case err == nil:
+		return model.Unsolved
+	case errors.Is(err, context.DeadlineExceeded):
+		return model.TimeLimit
+	default:
+		return model.Interrupted
+	}
+}
