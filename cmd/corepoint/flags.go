@@ -116,6 +116,9 @@ func checkOutput(cmd *cobra.Command, flag string, inputs ...string) error {
 		return nil
 	}
 	path := cmd.Flags().Lookup(flag).Value.String()
+	if path == "-" {
+		return usagef("--%s needs the name of a file; - is only for input", flag)
+	}
 	if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() {
 		for _, input := range inputs {
 			if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -84,6 +85,9 @@ func (f *instanceFlags) files() []string {
 }
 
 func (f *instanceFlags) load(ctx context.Context, cmd *cobra.Command, seed uint64) (namedInstance, error) {
+	if slices.Contains([]string{"mps", "lp", "cor"}, formatOf(f.path)) {
+		return namedInstance{}, fmt.Errorf("%s is a model, not a hub instance; 'corepoint solve' and 'corepoint benders' take models", f.path)
+	}
 	return await(ctx, func() (loaded namedInstance, err error) {
 		switch {
 		case f.random > 0:

@@ -82,6 +82,9 @@ func (w *hubWriter) run(cmd *cobra.Command, arguments []string) error {
 	if err := w.instance.check(cmd, arguments); err != nil {
 		return err
 	}
+	if named := formatOf(w.output); named != w.format && slices.Contains([]string{"mps", "lp", "json", "csv", "xlsx"}, named) {
+		return usagef("%s is no name for a file in the format %s", w.output, w.format)
+	}
 	if err := checkOutput(cmd, "output", w.instance.files()...); err != nil {
 		return err
 	}

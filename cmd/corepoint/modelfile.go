@@ -21,6 +21,10 @@ func formatOf(path string) string {
 	return strings.Replace(strings.TrimPrefix(filepath.Ext(name), "."), "qps", "mps", 1)
 }
 
+func isCompressed(path string) bool {
+	return slices.Contains([]string{".gz", ".bz2"}, strings.ToLower(filepath.Ext(path)))
+}
+
 // modelFile is a problem with the warnings of its reader.
 type modelFile struct {
 	*model.Problem
@@ -37,6 +41,8 @@ func readModel(stdin io.Reader, path string) (file modelFile, err error) {
 	case formatOf(path) == "lp":
 		file.Problem, file.warnings, err = lpfile.ReadFile(path)
 		return file, err
+	case formatOf(path) == "csv" || formatOf(path) == "xlsx":
+		return file, fmt.Errorf("%s is a table, not MPS or LP; 'corepoint hub solve' takes tables of flows", path)
 	case path == "-":
 		content, err = text.Read(stdin)
 	default:

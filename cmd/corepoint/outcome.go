@@ -11,6 +11,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/corepoint/corepoint/internal/trace"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -73,15 +74,10 @@ func (n number) String() string {
 }
 
 func (n number) percent() string {
-	switch {
-	case !n.exists():
+	if !n.exists() {
 		return "none"
-	case n < 1e-11:
-		return "0%"
-	case n >= 10:
-		return "over 1000%"
 	}
-	return strconv.FormatFloat(100*float64(n), 'g', 3, 64) + "%"
+	return trace.Percent(float64(n))
 }
 
 // summary is the result in words: labelled lines.

@@ -107,6 +107,8 @@ func (s *session) check(inputs []string) error {
 		return usagef("--threads %d is negative", s.threads)
 	case format == "xlsx" || format == "xls":
 		return usagef("--solution writes JSON or CSV; a spreadsheet opens a file that ends in .csv")
+	case isCompressed(s.solution) || isCompressed(s.report):
+		return usagef("--solution and --report do not compress what they write")
 	}
 	return errors.Join(checkOutput(s.cmd, "solution", inputs...), s.checkReport(inputs))
 }

@@ -54,6 +54,9 @@ FILE is in MPS, QPS or LP format and may be gzipped; - is standard input.`,
 
 func (m *modelSolver) read(ctx context.Context, cmd *cobra.Command, path string) (modelFile, error) {
 	file, err := await(ctx, func() (modelFile, error) { return readModel(cmd.InOrStdin(), path) })
+	if formatOf(path) == "cor" {
+		file.warnings = append(file.warnings, "this is only the core of a stochastic program; 'corepoint benders' reads its scenarios too")
+	}
 	if err == nil && m.relax {
 		for j := range file.Vars {
 			file.Vars[j].Integer = false

@@ -111,6 +111,18 @@ func standing(bound, incumbent float64) string {
 	case incumbent == 0 || !numeric.IsFinite(bound):
 		return fmt.Sprintf("Bound %s, best solution %s.", objective(bound), objective(incumbent))
 	}
-	gap := math.Round(1e6*math.Abs((incumbent-bound)/incumbent)) / 1e6
-	return fmt.Sprintf("Bound %s, best solution %s, gap %s%%.", objective(bound), objective(incumbent), rounded(100*gap, 3))
+	return fmt.Sprintf("Bound %s, best solution %s, gap %s.", objective(bound), objective(incumbent), Percent(math.Abs((incumbent-bound)/incumbent)))
+}
+
+// Percent spells a finite relative gap with three digits and no exponent.
+func Percent(gap float64) string {
+	switch {
+	case gap < 1e-11:
+		return "0%"
+	case gap < 1e-6:
+		return "under 0.0001%"
+	case gap >= 10:
+		return "over 1000%"
+	}
+	return rounded(100*gap, 3) + "%"
 }
