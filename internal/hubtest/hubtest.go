@@ -1,4 +1,3 @@
-// Package hubtest turns the rows of a table of hub optima into instances, for tests and benchmarks.
 package hubtest
 
 import (

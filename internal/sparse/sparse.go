@@ -1,7 +1,3 @@
-// Package sparse holds the sparse vectors and matrices of the simplex method.
-//
-// A vector is a slice of [Entry] in no particular order. Every type here reuses its memory, so that
-// work of a size that has been seen before allocates nothing.
 package sparse
 
 // Tiny is the magnitude up to which a computed entry counts as rounding error, and is dropped.

@@ -1,4 +1,3 @@
-// Package formattest holds the tests that every format for a [model.Problem] must pass.
 package formattest
 
 import (

@@ -1,0 +1,3 @@
+// Package domain keeps the bounds of the variables during a search. Bounds only tighten, every change
+// can be undone, and [Domain.Propagate] derives the changes that the rows then imply.
+package domain
