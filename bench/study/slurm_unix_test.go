@@ -48,7 +48,7 @@ func TestSubmitWithoutSlurm(t *testing.T) {
 
 func TestQuotedTextIsOneWord(t *testing.T) {
 	const path = `/my study's "$HOME" \ *`
-	got, err := exec.CommandContext(t.Context(), "sh", "-c", "printf '%s|' "+quote(path)).Output()
+	got, err := exec.CommandContext(t.Context(), "/bin/sh", "-c", "printf '%s|' "+quote(path)).Output()
 	if err != nil || string(got) != path+"|" {
 		t.Errorf("got %q, %v", got, err)
 	}
