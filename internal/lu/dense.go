@@ -42,7 +42,7 @@ func (n *nucleus) finishDense() {
 		for later := k + 1; later < len(d.columns); later++ {
 			if target := d.column(later)[done:]; math.Abs(target[0]) > sparse.Tiny {
 				kernel.Axpy(-target[0], column[done+1:], target[1:])
-				n.effort += 15 + len(target)/4
+				n.effort += int64(15 + len(target)/4)
 			}
 		}
 		done++

@@ -28,8 +28,8 @@ type Factor struct {
 	serial  uint64 // counts factorizations and updates, to name each for a Mark
 	origin  uint64 // the serial of the factorization
 
-	effort  int // of the factorization, in units of one entry in a solve
-	carried int // the entries that updates have added, summed over the updates
+	effort  int64 // of the factorization, in units of one entry in a solve
+	carried int   // the entries that updates have added, summed over the updates
 
 	spike, rowOfInverse []sparse.Entry // the half-finished solves from which Update works
 

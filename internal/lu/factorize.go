@@ -169,7 +169,7 @@ func (f *Factor) numberSlots(order []pivot) {
 
 // assemble writes L and U, by slots.
 func (z *Factorizer) assemble(f *Factor) {
-	f.effort = 60*f.size + z.nucleus.effort
+	f.effort = 60*int64(f.size) + z.nucleus.effort
 	z.byColumn.Truncate(0)
 	f.etas.load(&z.byColumn, len(f.work))
 	z.assembleTriangle(f, &f.upper, &f.upperRows, z.upperColumn)
@@ -185,7 +185,7 @@ func (z *Factorizer) assembleTriangle(f *Factor, columns, rows *lines, appendCol
 		z.byColumn.EndLine()
 	}
 	z.byRow.Transpose(&z.byColumn, f.size)
-	f.effort += 12 * len(z.byColumn.Entries)
+	f.effort += 12 * int64(len(z.byColumn.Entries))
 	columns.load(&z.byColumn, len(f.work))
 	rows.load(&z.byRow, len(f.work))
 }

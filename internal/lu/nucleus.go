@@ -19,7 +19,7 @@ type nucleus struct {
 	pivots []pivot
 	lower  sparse.Compressed // a column of L for each pivot
 	upper  [][]sparse.Entry  // for each column, its entries in the rows that are finished
-	effort int
+	effort int64
 
 	multiplier []float64 // by row: the current column of L
 	visit      []int32   // by row: the last column update that met it
@@ -201,5 +201,5 @@ func (n *nucleus) updateColumn(j int32, factor float64, multipliers []sparse.Ent
 	}
 	n.columns[j] = column
 	n.nonzeros += len(column) - before
-	n.effort += 40 + 3*before + 4*len(multipliers)
+	n.effort += int64(40 + 3*before + 4*len(multipliers))
 }

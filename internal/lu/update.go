@@ -47,7 +47,7 @@ func (f *Factor) burden() int {
 // The average cost of an iteration, factorization included, is least when the latest one costs just that.
 func (f *Factor) Worn(extraEffort int) bool {
 	count := len(f.updates)
-	return count >= maxUpdates(f.size) || int64(count)*int64(f.burden()) > int64(f.effort)+int64(extraEffort)+int64(f.carried)
+	return count >= maxUpdates(f.size) || int64(count)*int64(f.burden()) > f.effort+int64(extraEffort)+int64(f.carried)
 }
 
 // Mark names a state of a Factor.

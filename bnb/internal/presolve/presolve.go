@@ -134,7 +134,7 @@ func (r *reducer) apply(passes ...pass) (bool, error) {
 			return false, fmt.Errorf("presolve: %s removes the witness: %w", p.name, err)
 		}
 	}
-	return 1000*(r.changes-before) > len(r.Vars)+len(r.Rows), nil
+	return r.changes-before > (len(r.Vars)+len(r.Rows))/1000, nil
 }
 
 // audit checks that the witness is still a solution.

@@ -78,3 +78,18 @@ func TestRowsAndPointsAgree(t *testing.T) {
 		t.Errorf("the slack is %v, want %v", got, want)
 	}
 }
+
+// The fill of a pivot in a long row and a long column is beyond a 32-bit integer.
+func TestHugeFillIsRefused(t *testing.T) {
+	const size = 50_000
+	row, rowsOf, column := model.Row{}, make([][]int, size), make([]int, size)
+	p := &model.Problem{}
+	for j := range size {
+		free := p.AddVar(model.Variable{Lower: math.Inf(-1), Upper: math.Inf(1)})
+		row.Terms, rowsOf[j] = append(row.Terms, free.Times(1)), column
+	}
+	p.Rows = []model.Row{row}
+	if pivot, _, found := (&reducer{Problem: p}).choosePivot(&row, rowsOf); found {
+		t.Errorf("the pivot %v would fill the matrix", pivot)
+	}
+}

@@ -50,7 +50,7 @@ func (r *reducer) choosePivot(row *model.Row, rowsOf [][]int) (pivot model.Term,
 	shortest := math.MaxInt
 	for _, t := range row.Terms {
 		v, others := &r.Vars[t.Var], len(rowsOf[t.Var])-1
-		fill := (len(row.Terms)-2)*others - len(row.Terms)
+		fill := int64(len(row.Terms)-2)*int64(others) - int64(len(row.Terms))
 		stable := math.Abs(t.Coef) >= leastPivot*largest || others == 0 && integers == len(row.Terms)-1 && !v.Integer
 		if others >= shortest || fill > 0 || !stable || v.Lower == v.Upper {
 			continue
@@ -149,7 +149,7 @@ func (r *reducer) replace(i, j int, a, constant float64, terms []model.Term, row
 			rest = slices.Delete(rest, k, k+1)
 		}
 	}
-	r.work += int64(len(rest) * len(terms))
+	r.work += int64(len(rest)) * int64(len(terms))
 	r.shifted[i] += math.Abs(a * constant)
 	row.Terms, row.Lower, row.Upper = rest, row.Lower-a*constant, row.Upper-a*constant
 }
