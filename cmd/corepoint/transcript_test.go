@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"os"
 	"path/filepath"
@@ -41,6 +42,24 @@ func TestTranscripts(t *testing.T) {
 			}
 		default:
 			t.Errorf("%s is out of date: run 'go test ./cmd/corepoint -run Transcripts -update', and read it again", path)
+		}
+	}
+}
+
+func TestCommandsOfTheReadme(t *testing.T) {
+	page, err := os.ReadFile("../../README.md")
+	folder := t.TempDir()
+	for _, input := range []string{"examples/hubs", "docs/course"} {
+		err = errors.Join(err, os.CopyFS(filepath.Join(folder, input), os.DirFS("../../"+input)))
+	}
+	commands := regexp.MustCompile(`(?m)^(?:go run ./cmd/)?(corepoint (?:hub|benders|solve) [^#\n]*)`).FindAllStringSubmatch(string(page), -1)
+	if err != nil || commands == nil {
+		t.Fatalf("%d commands: %v", len(commands), err)
+	}
+	t.Chdir(folder)
+	for _, command := range commands {
+		if output := transcript(t, command[1]); !strings.Contains(output, "optimal") {
+			t.Errorf("%s printed %s", command[1], output)
 		}
 	}
 }

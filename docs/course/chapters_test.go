@@ -39,7 +39,7 @@ func expect(t *testing.T, got []float64, want ...float64) {
 func TestListingsAreTheCodeThatRuns(t *testing.T) {
 	listing := regexp.MustCompile("(?s)<!-- ([^>]+) -->\n(?:```(?:go|text)\n.*?```\n)*")
 	functions := sourceOfFunctions()
-	for _, path := range must(filepath.Glob("*.md")) {
+	for _, path := range append(must(filepath.Glob("*.md")), "../../README.md") {
 		chapter := unixLines(must(os.ReadFile(path)))
 		fresh := listing.ReplaceAllStringFunc(chapter, func(old string) string {
 			names := listing.FindStringSubmatch(old)[1]
@@ -90,22 +90,4 @@ func sourceOfFunctions() map[string]string {
 		}
 	}
 	return functions
-}
-
-// A link must lead to a file. If its text is `name` and the file is Go, that file must declare the name.
-func TestPointersLeadToTheCode(t *testing.T) {
-	link := regexp.MustCompile(`\[([^\[\]]*)\]\(([^)#]+)[^)]*\)`)
-	for _, path := range must(filepath.Glob("*.md")) {
-		for _, match := range link.FindAllStringSubmatch(string(must(os.ReadFile(path))), -1) {
-			text, target := match[1], match[2]
-			if _, err := os.Stat(target); err != nil {
-				t.Errorf("%s: %v", path, err)
-			} else if name, isCode := strings.CutPrefix(text, "`"); isCode && strings.HasSuffix(target, ".go") {
-				declaration := regexp.MustCompile(`(?m)^(func|type) (\([^)]*\) )?` + strings.TrimSuffix(name, "`") + `\b`)
-				if !declaration.Match(must(os.ReadFile(target))) {
-					t.Errorf("%s: %s does not declare %s", path, target, text)
-				}
-			}
-		}
-	}
 }

@@ -11,7 +11,7 @@ import (
 func (b block) heedMarks(t *table, f frame) {
 	t.clearMarkedDiagonal()
 	if f.sums.line > 0 {
-		t.notes = append(t.notes, b.errorAt(f.sums, "the totals without a label are left out").Error())
+		t.notes = append(t.notes, b.errorAt(f.sums, "the sums at the edge of the matrix are left out").Error())
 	}
 	if caption, ok := b.rowsAreDestinations(f); ok {
 		t.transpose()
@@ -72,17 +72,28 @@ func (t *table) clearMarkedDiagonal() {
 	}
 }
 
-// dropBareSums removes a last row and a last column that have no label, if they add up the others.
+// dropBareSums removes a last row and a last column that add up the others, and have no label or one in a language
+// that is not known here.
 func (f *frame) dropBareSums() {
+	const fewest = 4
 	n := f.columnLabels.filled()
-	if len(f.body) == n+1 && f.rowLabels[n].isBlank() && allEndInSum(n, func(k int) row { return column(f.body, f.margin+k) }) {
+	down := func(k int) row { return column(f.body, f.margin+k) }
+	across := func(i int) row { return f.body[i][min(f.margin, len(f.body[i])-1):] }
+	if n >= fewest && len(f.body) == n && len(f.columnLabels) == n && key(f.rowLabels[n-1]) == key(f.columnLabels[n-1]) &&
+		allEndInSum(n, down) && allEndInSum(n, across) {
+		n--
+		f.sums, f.rowLabels, f.columnLabels = f.rowLabels[n], f.rowLabels[:n], f.columnLabels[:n]
+		f.body = keepColumns(f.body[:n], func(k int) bool { return k != f.margin+n })
+		return
+	}
+	if len(f.body) == n+1 && f.rowLabels[n].isBlank() && allEndInSum(n, down) {
 		f.sums, f.body, f.rowLabels = f.body[n].first(), f.body[:n], f.rowLabels[:n]
 	}
 	end := f.margin + n
 	if len(f.body) != n || f.columnLabels[:n].filled() < n || slices.ContainsFunc(f.body, func(r row) bool { return len(r) != end+1 }) {
 		return
 	}
-	if allEndInSum(n, func(i int) row { return f.body[i][f.margin:] }) {
+	if allEndInSum(n, across) {
 		f.sums, f.body = f.body[0][end], keepColumns(f.body, func(k int) bool { return k < end })
 	}
 }

@@ -56,10 +56,11 @@ func TestWhatPeopleWriteAroundTheirTables(t *testing.T) {
 		"an identifier":              {listOf("Flow ID,From,To,Pallets", "7,%[1]s,%[2]s,%[3]s"), timeMatrix, times, ""},
 		"a year as heading":          {listOf("From,To,2025", "%[1]s,%[2]s,%[3]s"), timeMatrix, times, `column "2025"`},
 		"one year of two":            {listOf("From,To,2024,2025", "%[1]s,%[2]s,1,%[3]s"), timeMatrix, o{Flows: "2025", Times: "b.csv"}, ""},
-		"bare column of sums":        {flowsWithBareSums, timeMatrix, times, "line 2, column 6: the totals without a label"},
-		"bare row of sums":           {flowMatrix + ",24,1221.5,43,21\n", timeMatrix, times, "line 6, column 2: the totals without a label"},
-		"both":                       {flowsWithBareSums + ",24,1221.5,43,21,1309.5\n", timeMatrix, times, "totals without a label"},
-		"sums without any names":     {flowForms()["bare totals"], timeMatrix, times, "totals without a label"},
+		"bare column of sums":        {flowsWithBareSums, timeMatrix, times, "line 2, column 6: the sums"},
+		"bare row of sums":           {flowMatrix + ",24,1221.5,43,21\n", timeMatrix, times, "line 6, column 2: the sums"},
+		"both":                       {flowsWithBareSums + ",24,1221.5,43,21,1309.5\n", timeMatrix, times, "the sums"},
+		"totals in Finnish":          {replace(flowsWithBareSums, "Oslo,\n", "Oslo,Yhteensä\n") + "Yhteensä,24,1221.5,43,21,1309.5\n", timeMatrix, times, "line 6, column 1: the sums"},
+		"sums without any names":     {flowForms()["bare totals"], timeMatrix, times, "the sums"},
 		"marked diagonal":            {flowMatrix, replace(timeMatrix, ",0", ",X"), times, ""},
 		"zeros above the diagonal":   {flowMatrix, ",Paris,Köln,New York,Oslo\nParis,0,0,0,0\nKöln,3,0,0,0\nNew York,4,5,0,0\nOslo,5,4,3,0\n", times, "taken for both"},
 		"zeros below the diagonal":   {bareFlows, "0,3,4,5\n0,0,5,4\n0,0,0,3\n0,0,0,0\n", times, "taken for both"},
@@ -67,7 +68,7 @@ func TestWhatPeopleWriteAroundTheirTables(t *testing.T) {
 		"points in the list":         {listWithPoints(), "", o{}, `columns "origin x" and "origin y"`},
 		"points in the matrix":       {flowsWithPoints, "", o{}, `columns "x" and "y"`},
 		"two decimal marks": {
-			replace(flowMatrix, ",", ";", "1200.5", "1.200,5"), replace(timeMatrix, ",3", ",3.0"), o{Times: "b.csv", Decimal: hubfile.Comma}, "b.csv has decimal points",
+			replace(flowMatrix, ",", ";", "1200.5", "1.200,5"), replace(timeMatrix, ",3", ",3.0"), o{Times: "b.csv", Decimal: hubfile.DecimalComma}, "b.csv has decimal points",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -93,7 +94,7 @@ func TestOddValuesAreNamed(t *testing.T) {
 		"no sums":       {replace(flowsWithBareSums, ",27", ",28"), timeMatrix, o{Times: "b.csv"}, "line 2, column 6"},
 		"two positions": {replace(listWithPoints(), "3,4,Oslo,Köln", "3,5,Oslo,Köln"), "", o{}, `line 11, column 2: "Oslo" has another coordinate at line 4`},
 		"comment":       {"// mine\n" + `{"flow": [[0]], "time": [[0]]}`, "", o{}, "line 1, column 1"},
-		"JSON's mark":   {`{"flow": [[0]], "time": [[0]]}`, "", o{Decimal: hubfile.Comma}, "--decimal does not apply"},
+		"JSON's mark":   {`{"flow": [[0]], "time": [[0]]}`, "", o{Decimal: hubfile.DecimalComma}, "--decimal does not apply"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, _, err := readFiles(t, c.a, c.b, c.options)

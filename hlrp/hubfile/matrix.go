@@ -10,7 +10,7 @@ type frame struct {
 	columnLabels, rowLabels row
 	body                    []row
 	margin                  int  // cells before the values in each row
-	sums                    cell // one of the sums without a label that were taken off, or blank
+	sums                    cell // where sums that no word marks as totals were taken off, or blank
 }
 
 // labelledMatrix recognises a matrix whose first row and first column name the same nodes.

@@ -34,8 +34,8 @@ const (
 	idWords          = "id code no nr number index"
 	latitudeWords    = "lat latitude latitud breite breitengrad"
 	longitudeWords   = "lon long lng longitude longitud länge längengrad"
-	totalWords       = "all total totals sum subtotal summe gesamt totaal totale suma toplam итого 合計 合计 总计 σ"
-	totalQualifiers  = "grand row column sub in out inbound outbound général " + flowWords
+	totalWords       = "all total totals sum subtotal summe gesamt gesamtergebnis totaal eindtotaal razem totale suma toplam итого 合計 合计 总计 σ"
+	totalQualifiers  = "grand row column sub in out inbound outbound général general geral complessivo " + flowWords
 )
 
 // words cuts "fixCost(fk)" into fix, cost and fk.

@@ -21,10 +21,16 @@ type workbook struct {
 	archive *zip.Reader
 	budget  int64    // bytes that may still be unpacked
 	shared  []string // texts that cells refer to by position
+
+	dateStyles map[int]bool
+	from1904   bool // dates count from that year
 }
 
 type (
 	xlsxSheetList struct {
+		Settings struct {
+			From1904 string `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
 		Sheets []struct {
 			Name string `xml:"name,attr"`
 			ID   string `xml:"id,attr"`
@@ -47,6 +53,7 @@ type (
 	xlsxCell struct {
 		Reference string   `xml:"r,attr"`
 		Type      string   `xml:"t,attr"`
+		Style     int      `xml:"s,attr"`
 		Value     string   `xml:"v"`
 		Formula   string   `xml:"f"`
 		Inline    xlsxText `xml:"is"`
@@ -71,6 +78,7 @@ func readWorkbook(name string, raw []byte) ([]*grid, error) {
 	} else if err != nil {
 		return nil, err
 	}
+	w.from1904 = list.Settings.From1904 == "1" || list.Settings.From1904 == "true"
 	parts, err := w.readLinks()
 	if err != nil {
 		return nil, err
@@ -95,7 +103,7 @@ func readWorkbook(name string, raw []byte) ([]*grid, error) {
 	return grids, nil
 }
 
-// readLinks returns the path of each part by its identifier, and loads the shared texts.
+// readLinks returns the path of each part by its identifier, and loads the shared texts and the styles.
 func (w *workbook) readLinks() (map[string]string, error) {
 	var links xlsxLinks
 	if err := decodePart(w, "xl/_rels/workbook.xml.rels", &links); err != nil {
@@ -108,15 +116,21 @@ func (w *workbook) readLinks() (map[string]string, error) {
 			part = path.Join("xl", part)
 		}
 		parts[link.ID] = part
-		if !strings.HasSuffix(link.Type, "/sharedStrings") {
-			continue
-		}
-		var shared xlsxTexts
-		if err := decodePart(w, part, &shared); err != nil {
-			return nil, err
-		}
-		for _, t := range shared.Texts {
-			w.shared = append(w.shared, t.String())
+		switch path.Base(link.Type) {
+		case "sharedStrings":
+			var shared xlsxTexts
+			if err := decodePart(w, part, &shared); err != nil {
+				return nil, err
+			}
+			for _, t := range shared.Texts {
+				w.shared = append(w.shared, t.String())
+			}
+		case "styles":
+			var styles xlsxStyles
+			if err := decodePart(w, part, &styles); err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return nil, err
+			}
+			w.dateStyles = styles.dates()
 		}
 	}
 	return parts, nil
@@ -136,7 +150,7 @@ func (w *workbook) open(part string) (*xml.Decoder, error) {
 	return xml.NewDecoder(bytes.NewReader(content)), err
 }
 
-func decodePart[Part xlsxSheetList | xlsxLinks | xlsxTexts](w *workbook, part string, into *Part) error {
+func decodePart[Part xlsxSheetList | xlsxLinks | xlsxTexts | xlsxStyles](w *workbook, part string, into *Part) error {
 	decoder, err := w.open(part)
 	if err == nil {
 		err = decoder.Decode(into)
@@ -195,7 +209,9 @@ func (w *workbook) convert(stored xlsxRow, line int) (row, error) {
 		case s.Type == "b":
 			c.text = strconv.FormatBool(index != 0)
 		case s.Type == "" || s.Type == "n":
-			if value, ok := text.ParseFloat(c.text); ok {
+			if value, ok := text.ParseFloat(c.text); ok && w.dateStyles[s.Style] {
+				c.text = spellDate(value, w.from1904)
+			} else if ok {
 				c.value = value
 			}
 		}

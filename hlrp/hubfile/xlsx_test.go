@@ -43,7 +43,10 @@ func workbook(sheets ...string) string {
 		parts[fmt.Sprintf("xl/worksheets/%d.xml", k)] = "<worksheet><sheetData>" + rows + "</sheetData></worksheet>"
 	}
 	parts["xl/workbook.xml"] = `<workbook xmlns:r="r"><sheets>` + list + "</sheets></workbook>"
-	parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + `<Relationship Type="x/sharedStrings" Target="/xl/texts.xml"/></Relationships>`
+	parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + `<Relationship Type="x/sharedStrings" Target="/xl/texts.xml"/>` +
+		`<Relationship Type="x/styles" Target="styles.xml"/></Relationships>`
+	parts["xl/styles.xml"] = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="dd\.\ mmm"/><numFmt numFmtId="165" formatCode="[Red]0 &quot;dm&quot;"/></numFmts>` +
+		`<cellXfs><xf/><xf numFmtId="16"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`
 	parts["xl/texts.xml"] = "<sst>" + shared + "</sst>"
 	return pack(parts)
 }
@@ -71,6 +74,7 @@ func TestWorkbooks(t *testing.T) {
 		"ordered sheets":  {workbook("Sheet1", bareTimes, "Sheet2", bareFlows), o{Layout: hubfile.TimeFlow}},
 		"coordinates":     {workbook("Sheet1", flowForms()["pivot table"], "Sheet2", nodeTable), o{}},
 		"formula":         {workbook("flows", replace(flowMatrix, "30", "<c><f>15*2</f><v>30</v></c>"), "times", timeMatrix), o{}},
+		"unit in a style": {workbook("flows", replace(flowMatrix, "30", `<c s="3"><v>30</v></c>`), "times", timeMatrix), o{}},
 		"number as text":  {workbook("flows", replace(flowMatrix, "30", `<c t="str"><v> 30 </v></c>`), "times", timeMatrix), o{}},
 		"pairs of sheets": {workbook("old flow", bareTimes, "old time", bareFlows, "new flow", bareFlows, "new time", bareTimes), o{Flows: "new flow", Times: "new time"}},
 	} {
@@ -87,15 +91,17 @@ func TestBadWorkbooks(t *testing.T) {
 		`sheet "flows", cell E3: the flow from "Paris" to "New York" is "#DIV/0!"`: withCell(`<c t="e"><v>#DIV/0!</v></c>`),
 		`cell E3: the flow from "Paris" to "New York" is "=15*2"`:                  withCell("<c><f>15*2</f></c>"),
 		`cell E3: "1.200" may be a fraction`:                                       withCell(`<c t="str"><v>1.200</v></c>`),
-		"refers to a text":                                                         withCell(`<c t="s"><v>99</v></c>`),
-		"XML syntax error":                                                         withCell("<c"),
-		"damaged or cut short":                                                     withCell("30")[:300],
-		"--layout flow-time":                                                       workbook("Sheet1", bareFlows, "Sheet2", bareTimes),
-		"say which, as in --flows":                                                 workbook("flow 2023", flowMatrix, "flow 2024", flowMatrix, "time", timeMatrix),
-		`sheet "times", cell`:                                                      workbook("flows", flowMatrix, "times", replace(timeMatrix, "\nOslo", "\nOlso"), "nodes", nodeTable),
-		"not an xlsx workbook":                                                     pack(map[string]string{"content.xml": ""}),
-		"unpacks to more than":                                                     pack(map[string]string{"xl/workbook.xml": strings.Repeat(" ", 60<<20)}),
-		"old or password":                                                          "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
+		`cell E3: the flow from "Paris" to "New York" is "2024-05-01"`:             withCell(`<c s="1"><v>45413</v></c>`),
+		`cell E3: the flow from "Paris" to "New York" is "2024-04-03"`:             withCell(`<c s="2"><v>45385</v></c>`),
+		"refers to a text":         withCell(`<c t="s"><v>99</v></c>`),
+		"XML syntax error":         withCell("<c"),
+		"damaged or cut short":     withCell("30")[:300],
+		"--layout flow-time":       workbook("Sheet1", bareFlows, "Sheet2", bareTimes),
+		"say which, as in --flows": workbook("flow 2023", flowMatrix, "flow 2024", flowMatrix, "time", timeMatrix),
+		`sheet "times", cell`:      workbook("flows", flowMatrix, "times", replace(timeMatrix, "\nOslo", "\nOlso"), "nodes", nodeTable),
+		"not an xlsx workbook":     pack(map[string]string{"content.xml": ""}),
+		"unpacks to more than":     pack(map[string]string{"xl/workbook.xml": strings.Repeat(" ", 60<<20)}),
+		"old or password":          "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
 	} {
 		_, _, err := readFiles(t, content, "", hubfile.Options{})
 		wantError(t, err, want)

@@ -67,6 +67,9 @@ type round struct {
 
 // Observe records an event.
 func (r *Recorder) Observe(e benders.Event) {
+	if p := e.State.Problem; p.Master != r.master && p.Subproblem == nil { // Such a solve announces no steps.
+		r.clock.turnTo("Solving the model whole")
+	}
 	r.master = e.State.Problem.Master
 	r.noteBounds(e.Rounds, e.Bound, e.Objective)
 	switch e.Kind {

@@ -57,7 +57,11 @@ func (s *roundStory) Observe(e benders.Event) {
 	case benders.IncumbentEvent:
 		s.tellIncumbent(e)
 	case benders.BoundEvent:
-		s.step("The master is solved as an LP. %s", standing(e.Bound, e.Objective))
+		if e.State.Problem.Subproblem == nil { // The model is solved whole, and a new solution is such an event too.
+			s.step("%s", standing(e.Bound, e.Objective))
+		} else {
+			s.step("The master is solved as an LP. %s", standing(e.Bound, e.Objective))
+		}
 	case benders.NodeEvent:
 		s.step("%s", s.name.node(bnb.Event{Node: e.Node, Parent: e.Parent, Branch: e.Branch, Outcome: e.Outcome, NodeBound: e.NodeBound}))
 		s.detail("%s", standing(e.Bound, e.Objective))

@@ -158,3 +158,11 @@ func TestALongStoryEnds(t *testing.T) {
 		t.Errorf("there are %d lines, and the last is %q", len(lines), lines[len(lines)-1])
 	}
 }
+
+func TestGapsHaveNoExponent(t *testing.T) {
+	for gap, want := range map[float64]string{0: "0%", 9e-8: "under 0.0001%", 1e-6: "0.0001%", 0.5833: "58.3%", 9.9999: "1000%", 12: "over 1000%"} {
+		if got := Percent(gap); got != want {
+			t.Errorf("%v is spelt %s, not %s", gap, got, want)
+		}
+	}
+}

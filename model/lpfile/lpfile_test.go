@@ -37,6 +37,10 @@ var objectives = []reading{
 	{"min - [ x[1] ^ 2 ] / 2 + 1|end", "min 1 -0.5 x[1]*x[1]; 0 x[1] [0,+Inf]", ""},
 	{"min [ x^2 ]|end", "min 0 +1 x*x; 0 x [0,+Inf]", "not halved"},
 	{"min gen + bin|st|bin + gen >= 1|bounds|gen free|general| bin|end", "min 0; 1 gen [-Inf,+Inf]; 1 bin [0,+Inf] int; : 1 gen 1 bin [1,+Inf]", ""},
+	{"min x/2|end", "min 0; 1 x/2 [0,+Inf]", `"x/2" is taken as the name`},
+	{"min 3·x|end", "min 0; 3 ·x [0,+Inf]", "taken as the name"},
+	{"min x–y|end", "min 0; 1 x–y [0,+Inf]", "taken as the name"},
+	{"min tons/day|end", "min 0; 1 tons/day [0,+Inf]", ""},
 	{"min x|end|more", "min 0; 1 x [0,+Inf]", "after End is ignored"},
 }
 

@@ -50,12 +50,18 @@ func (r *reader) refuseAlgebra() error {
 	return nil
 }
 
+// looksLikeArithmetic reports whether a name is such as x/2, or has a sign from a word processor, as in x–y and ·x.
+func looksLikeArithmetic(name string) bool {
+	_, divisor, isDivided := strings.Cut(name, "/")
+	return isDivided && divisor != "" && strings.Trim(divisor, "0123456789.") == "" || strings.ContainsAny(name, "–—·⋅×÷²")
+}
+
 // questionName warns of a new variable that is likely to be a slip.
 func (r *reader) questionName() {
 	if r.section >= bounds {
 		r.warnings.Add(r.line, "variable %.60q appears neither in the objective nor in a row", r.text)
 	}
-	if first, last := r.text[0], r.text[len(r.text)-1]; first == '/' || first == '(' || first == '.' || first == ';' || last == ';' {
+	if first, last := r.text[0], r.text[len(r.text)-1]; first == '/' || first == '(' || first == '.' || first == ';' || last == ';' || looksLikeArithmetic(r.text) {
 		r.warnings.Add(r.line, "%.60q is taken as the name of a variable", r.text)
 	}
 }

@@ -24,7 +24,7 @@ function tell(round) {
   html(story, "strong", {}, `Round ${spell(round.number)} of ${spell(rounds.at(-1).number)}`);
   story.append([
     `${round.searching ? ", in the search," : ""} adds ${counted(round.cuts, "cut")}.`, gain,
-    round.objective === null ? "No solution is known." : `The best solution is ${spell(round.objective)}${gap === null ? "" : `, a gap of ${percent(gap < 1e-9 ? 0 : gap)}`}.`,
+    round.objective === null ? "No solution is known." : `The best solution is ${spell(round.objective)}${gap === null ? "" : `, a gap of ${gap < 1e-9 ? "0%" : gap < 1e-6 ? `under ${percent(1e-6)}` : percent(gap)}`}.`,
     round.fixed > 0 && `Elimination has fixed ${counted(round.fixed, "variable")}.`,
   ].filter(Boolean).join(" "));
 }
@@ -67,7 +67,7 @@ function drawValues(area, round) {
     const track = html(bars, "span", { class: "track" });
     if (point) html(track, "i", { style: `left: ${at(Math.min(point, 0))}%; right: ${100 - at(Math.max(point, 0))}%` });
     if (round.guide) html(track, "b", { style: `left: ${at(guide)}%` });
-    const brief = value => value === undefined ? "" : spell(Math.abs(value) < 1e-4 ? 0 : value, 3);
+    const brief = value => value === undefined ? "" : spell(Number(value.toFixed(4)), 3);
     html(bars, "span", { class: "value" }, brief(point));
     html(bars, "span", { class: "value guide" }, brief(guide));
   });
