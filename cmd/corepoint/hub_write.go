@@ -46,6 +46,8 @@ func newHubGenerateCommand() *cobra.Command {
 	}
 	w.bind(cmd)
 	cmd.Flags().Lookup("nodes").Usage = "generate `N` nodes, as --random does"
+	cmd.Flags().Lookup("routing").Usage = "the `model`: paper, single or multiple (default paper)"
+	cmd.Flags().Lookup("fixed-costs").Usage = "leave the number of hubs free, so that their costs decide it"
 	return cmd
 }
 

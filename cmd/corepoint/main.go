@@ -87,6 +87,7 @@ func newRootCommand() *cobra.Command {
 		newTrainCommand(),
 		newStudyCommand(),
 	)
+	root.Flags().Bool("version", false, "print the version") // Cobra's own would take -v as well.
 	root.InitDefaultCompletionCmd()
 	for _, cmd := range root.Commands() {
 		if cmd.Name() == "completion" {
