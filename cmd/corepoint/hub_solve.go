@@ -165,12 +165,14 @@ func (s hubSolution) summary() (lines summary) {
 	return lines
 }
 
+type hubSolutionFile struct {
+	Format  string       `json:"format"`
+	Routing hlrp.Routing `json:"routing"`
+	outcome
+}
+
 func (s hubSolution) writeJSON(w io.Writer, result outcome) error {
-	return writeJSON(w, struct {
-		Format  string       `json:"format"`
-		Routing hlrp.Routing `json:"routing"`
-		outcome
-	}{"corepoint-hub-solution/1", s.in.Routing, result})
+	return writeJSON(w, hubSolutionFile{"corepoint-hub-solution/1", s.in.Routing, result})
 }
 
 func (s hubSolution) records() [][]string {

@@ -78,13 +78,15 @@ func (s modelSolution) state(states []simplex.State, k int) string {
 	return strings.ReplaceAll(states[k].String(), " ", "-")
 }
 
+type solutionFile struct {
+	Format string `json:"format"`
+	outcome
+	Variables []variableEntry `json:"variables"`
+	Rows      []rowEntry      `json:"rows"`
+}
+
 func (s modelSolution) writeJSON(w io.Writer, result outcome) error {
-	file := struct {
-		Format string `json:"format"`
-		outcome
-		Variables []variableEntry `json:"variables"`
-		Rows      []rowEntry      `json:"rows"`
-	}{"corepoint-solution/1", result, make([]variableEntry, len(s.problem.Vars)), make([]rowEntry, len(s.problem.Rows))}
+	file := solutionFile{"corepoint-solution/1", result, make([]variableEntry, len(s.problem.Vars)), make([]rowEntry, len(s.problem.Rows))}
 	for j := range file.Variables {
 		file.Variables[j] = s.variable(j)
 	}
