@@ -133,7 +133,8 @@ func isTitle(rows []row, width int) bool {
 	case top.onlyWords() && top.filled() < width && !hasNodeHeadings(top) && !hasListHeadings(top):
 		// Headings that are fewer than the columns leave the corner empty, or repeat the names of the rows.
 		side := min(rows[len(rows)-1].first().column, rows[len(rows)/2].first().column) // The last row may be bare sums.
-		if top.first().column == side && !overlap(top, column(rows[1:], int(side)-1)) {
+		namesAt := func(k int) bool { return k >= 0 && overlap(top, column(rows[1:], k)) }
+		if top.first().column == side && !namesAt(int(side)-1) && !namesAt(slices.IndexFunc(top, cell.isBlank)) {
 			return true
 		}
 	}

@@ -81,6 +81,11 @@ func (b block) readList() ([]*table, error) {
 			notes = []string{b.errorAt(headings[0], `%s is taken for the origin; head the columns "from" and "to" if it is not`, quote(headings[0].text)).Error()}
 		}
 	}
+	for _, k := range []int{from, to} {
+		if notes == nil && isAxis(headings[k]) {
+			return nil, b.errorAt(headings[k], "%s is a coordinate, and no column names the nodes at that end", quote(headings[k].text))
+		}
+	}
 	if err := b.checkWidths(body, len(headings)); err != nil {
 		return nil, err
 	}
@@ -148,7 +153,21 @@ func (b block) endpointPoints(labels row, slots []int) (t *table, axes []int) {
 			}
 		}
 	}
+	t.noteSharedPlace(b.grid)
 	return t, axes
+}
+
+// noteSharedPlace warns of two names for one place. No other table is there to show that one is misspelt.
+func (t *table) noteSharedPlace(g *grid) {
+	first := map[[2]float64]cell{}
+	for i, label := range t.labels {
+		place := [2]float64{t.cells[2*i].value, t.cells[2*i+1].value}
+		if other, ok := first[place]; ok {
+			t.notes = append(t.notes, g.errorAt(label, "%s lies where %s does, but is another node", quote(label.text), quote(other.text)).Error())
+			return
+		}
+		first[place] = label
+	}
 }
 
 // placeRecords returns the nodes of a list, and where each record lies in their matrix.

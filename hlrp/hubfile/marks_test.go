@@ -47,6 +47,7 @@ func TestWhatPeopleWriteAroundTheirTables(t *testing.T) {
 		"destinations below it":      {"origin" + replace(flowsByDestination, "Oslo\n", "Oslo\ndestination,,,,\n"), timeMatrix, times, "line 2, column 1"},
 		"destinations beside":        {captioned("Origin", "Destination", flowsByDestination), timeMatrix, times, "makes each row"},
 		"origins beside":             {captioned("To", "From", flowMatrix), timeMatrix, times, ""},
+		"names in the middle":        {"Paris,Köln,,New York,Oslo\n0,1200.5,Paris,30,4\n5,0,Köln,0,7\n8,9,New York,0,10\n11,12,Oslo,13,0\n", timeMatrix, times, ""},
 		"phrase in the corner":       {"Parcels to deliver" + flowMatrix, timeMatrix, times, ""},
 		"destination first":          {listOf("Nach,Von,Menge", "%[2]s,%[1]s,%[3]s"), timeMatrix, times, ""},
 		"consignee first":            {listOf("Consignee,Shipper,Qty", "%[2]s,%[1]s,%[3]s"), timeMatrix, times, ""},
@@ -93,6 +94,7 @@ func TestOddValuesAreNamed(t *testing.T) {
 		"degrees":       {flowMatrix, "city,lat,lon\nParis,48.9° N,2.4° E\nOslo,59.9° N,10.8° E\n", o{Coordinates: "b.csv"}, `line 2, column 2: "48.9° N"`},
 		"no sums":       {replace(flowsWithBareSums, ",27", ",28"), timeMatrix, o{Times: "b.csv"}, "line 2, column 6"},
 		"two positions": {replace(listWithPoints(), "3,4,Oslo,Köln", "3,5,Oslo,Köln"), "", o{}, `line 11, column 2: "Oslo" has another coordinate at line 4`},
+		"no names":      {replace(listWithPoints(), "origin,dest,", "remark,dest,"), "", o{}, `line 1, column 1: "origin x" is a coordinate`},
 		"comment":       {"// mine\n" + `{"flow": [[0]], "time": [[0]]}`, "", o{}, "line 1, column 1"},
 		"JSON's mark":   {`{"flow": [[0]], "time": [[0]]}`, "", o{Decimal: hubfile.DecimalComma}, "--decimal does not apply"},
 	} {
@@ -114,6 +116,13 @@ func TestSuspectValuesAreNoted(t *testing.T) {
 		if _, notes, err := readFiles(t, flowMatrix, c.b, c.options); err != nil || !strings.Contains(strings.Join(notes, "\n"), want) {
 			t.Errorf("no %q in %q; %v", want, notes, err)
 		}
+	}
+}
+
+func TestMisspeltNameWithItsOwnCoordinatesIsNoted(t *testing.T) {
+	_, notes, err := readFiles(t, replace(listWithPoints(), "Oslo,Köln", "Olso,Köln"), "", hubfile.Options{})
+	if want := `line 11, column 3: "Olso" lies where "Oslo" does`; err != nil || !strings.Contains(strings.Join(notes, "\n"), want) {
+		t.Errorf("no %q in %q; %v", want, notes, err)
 	}
 }
 
