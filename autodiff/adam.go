@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/corepoint/corepoint/internal/numeric"
 )
 
 // The constants recommended by Kingma and Ba, "Adam: a method for stochastic optimization" (2015).
@@ -45,7 +47,7 @@ func NewAdam[T Float](rate float64, parameters ...*Tensor[T]) *Adam[T] {
 func (a *Adam[T]) Step() error {
 	defer a.clearGradients()
 	norm := a.gradientNorm()
-	if math.IsNaN(norm) || math.IsInf(norm, 0) {
+	if !numeric.IsFinite(norm) {
 		return errors.New("autodiff: Adam: the gradient is not finite")
 	}
 	shorten := 1.0

@@ -2,7 +2,6 @@ package benders
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/corepoint/corepoint/internal/enum"
 	"github.com/corepoint/corepoint/internal/numeric"
@@ -87,14 +86,4 @@ type Result struct {
 	Nodes      int
 	Iterations int // simplex iterations on the master
 	Eliminated int // variables fixed before the search
-}
-
-func relativeGap(objective, bound float64) float64 {
-	switch {
-	case !numeric.IsFinite(objective) || !numeric.IsFinite(bound):
-		return math.Inf(1)
-	case objective == bound:
-		return 0
-	}
-	return math.Abs(objective-bound) / math.Abs(objective)
 }

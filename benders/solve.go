@@ -8,6 +8,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders/internal/recourse"
 	"github.com/corepoint/corepoint/internal/halt"
+	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -148,7 +149,7 @@ func (s *solver) isClosed() bool {
 }
 
 func (s *solver) result(status model.Status) Result {
-	gap := relativeGap(s.state.Objective, s.state.Bound)
+	gap := numeric.RelativeGap(s.state.Objective, s.state.Bound)
 	if status == model.Optimal && gap > s.options.Gap { // an objective that is zero but for rounding
 		s.state.Bound, gap = s.state.Objective, 0
 	}

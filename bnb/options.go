@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
 )
@@ -66,7 +67,7 @@ func (o *Options) validate(p *model.Problem) error {
 	switch {
 	case len(p.Quadratic) > 0:
 		return errors.New("the objective is quadratic, and branch-and-cut takes only linear ones")
-	case o.Gap < 0 || math.IsNaN(o.Gap) || math.IsInf(o.Gap, 0):
+	case o.Gap < 0 || !numeric.IsFinite(o.Gap):
 		return fmt.Errorf("the gap is %v; it must be finite and not negative", o.Gap)
 	case min(o.NodeLimit, o.Threads, o.PoolSize) < 0:
 		return fmt.Errorf("NodeLimit, Threads and PoolSize are %d, %d and %d; none may be negative", o.NodeLimit, o.Threads, o.PoolSize)
@@ -97,7 +98,7 @@ func validatePoint(x []float64, n int) error {
 		return fmt.Errorf("there are %d values for %d variables", len(x), n)
 	}
 	for j, value := range x {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
+		if !numeric.IsFinite(value) {
 			return fmt.Errorf("the value of variable %d is %v", j, value)
 		}
 	}

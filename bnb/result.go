@@ -1,8 +1,6 @@
 package bnb
 
 import (
-	"math"
-
 	"github.com/corepoint/corepoint/internal/enum"
 	"github.com/corepoint/corepoint/model"
 )
@@ -108,13 +106,3 @@ const (
 
 // String returns a name such as "pruned".
 func (o Outcome) String() string { return enum.Name(o, "branched", "pruned", "integral") }
-
-func relativeGap(objective, bound float64) float64 {
-	switch {
-	case math.IsInf(objective, 0):
-		return math.Inf(1)
-	case objective == bound:
-		return 0
-	}
-	return math.Abs((objective - bound) / objective)
-}

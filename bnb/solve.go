@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/corepoint/corepoint/internal/halt"
+	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -132,7 +133,7 @@ func (s *solver) conclude() model.Status {
 	s.open = 0
 	s.raiseBound(math.Inf(1))
 	switch {
-	case s.unresolved < s.objective && (s.incumbent == nil || relativeGap(s.objective, s.unresolved) > s.options.Gap):
+	case s.unresolved < s.objective && (s.incumbent == nil || numeric.RelativeGap(s.objective, s.unresolved) > s.options.Gap):
 		return model.NumericalFailure
 	case s.incumbent != nil:
 		return model.Optimal
@@ -167,7 +168,7 @@ func (s *solver) report(event Event) {
 	}
 	objective, bound := s.incumbentValue(), min(s.bound, s.objective)
 	event.Nodes, event.Open, event.Iterations = s.nodes, s.open, s.iterations
-	event.Bound, event.Objective, event.Gap = s.inCallerSense(bound), s.inCallerSense(objective), relativeGap(objective, bound)
+	event.Bound, event.Objective, event.Gap = s.inCallerSense(bound), s.inCallerSense(objective), numeric.RelativeGap(objective, bound)
 	s.options.Observer(event)
 }
 
@@ -181,7 +182,7 @@ func (s *solver) result(status model.Status) Result {
 	objective, bound := s.incumbentValue(), min(s.bound, s.objective)
 	return Result{
 		Status: status, X: s.incumbent,
-		Objective: s.inCallerSense(objective), Bound: s.inCallerSense(bound), Gap: relativeGap(objective, bound),
+		Objective: s.inCallerSense(objective), Bound: s.inCallerSense(bound), Gap: numeric.RelativeGap(objective, bound),
 		Nodes: s.nodes, Iterations: s.iterations, Cuts: s.cuts, Pool: s.pool.sorted(s.sign),
 	}
 }

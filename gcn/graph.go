@@ -3,9 +3,9 @@ package gcn
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/corepoint/corepoint/autodiff"
+	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -70,7 +70,7 @@ func validateVector(name string, vector []float64, length int) error {
 		return fmt.Errorf("%s has %d entries, not %d", name, len(vector), length)
 	}
 	for k, value := range vector {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
+		if !numeric.IsFinite(value) {
 			return fmt.Errorf("%s[%d] is %v", name, k, value)
 		}
 	}

@@ -3,6 +3,8 @@ package model
 import (
 	"fmt"
 	"math"
+
+	"github.com/corepoint/corepoint/internal/numeric"
 )
 
 // roundoff is the share of Σ|terms| that a floating-point sum is allowed to be wrong by.
@@ -44,7 +46,7 @@ func (p *Problem) checkVector(what string, v []float64, length int) error {
 		return fmt.Errorf("the %s has %d values, not %d", what, len(v), length)
 	}
 	for k, value := range v {
-		if !finite(value) {
+		if !numeric.IsFinite(value) {
 			return fmt.Errorf("value %d of the %s is %v", k, what, value)
 		}
 	}

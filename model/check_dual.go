@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/corepoint/corepoint/internal/numeric"
 )
 
 // CheckOptimal checks that x is feasible and that the row duals y prove it optimal for the continuous,
@@ -36,7 +38,7 @@ func (p *Problem) CheckOptimal(x, y []float64, tolerance float64) error {
 		}
 		gap += term
 	}
-	if objective := p.Objective(x); !finite(objective) || !(gap <= tolerance*max(1, math.Abs(objective))) {
+	if objective := p.Objective(x); !numeric.IsFinite(objective) || !(gap <= tolerance*max(1, math.Abs(objective))) {
 		return fmt.Errorf("the duality gap is %g", gap)
 	}
 	return nil
@@ -49,7 +51,7 @@ func complementarity(multiplier, value, lower, upper, negligible float64) (float
 		return 0, true
 	}
 	bound := boundFor(multiplier, lower, upper)
-	return math.Abs(multiplier * (value - bound)), finite(bound)
+	return math.Abs(multiplier * (value - bound)), numeric.IsFinite(bound)
 }
 
 // boundFor returns the bound at which multiplier · value is least.
@@ -76,7 +78,7 @@ func (p *Problem) CheckFarkas(y []float64, tolerance float64) error {
 			continue
 		}
 		bound := boundFor(y[i], row.Lower, row.Upper)
-		if !finite(bound) {
+		if !numeric.IsFinite(bound) {
 			return fmt.Errorf("the multiplier of %s is %g, the sign of a bound that it lacks", p.describeRow(i), y[i])
 		}
 		excess += y[i] * bound
@@ -86,8 +88,8 @@ func (p *Problem) CheckFarkas(y []float64, tolerance float64) error {
 	for j, v := range p.Vars {
 		bound := boundFor(-combined[j], v.Lower, v.Upper)
 		switch {
-		case math.Abs(combined[j]) <= roundoff*magnitude[j] && finite(magnitude[j]): // zero, however large the bound
-		case finite(bound):
+		case math.Abs(combined[j]) <= roundoff*magnitude[j] && numeric.IsFinite(magnitude[j]): // zero, however large the bound
+		case numeric.IsFinite(bound):
 			excess -= combined[j] * bound
 			scale += math.Abs(combined[j] * bound)
 		case math.Abs(combined[j]) > tolerance*magnitude[j]:
@@ -138,7 +140,7 @@ func (p *Problem) CheckRay(ray []float64, tolerance float64) error {
 }
 
 func blocked(change, lower, upper, negligible float64) bool {
-	return math.Abs(change) > negligible && finite(boundFor(-change, lower, upper))
+	return math.Abs(change) > negligible && numeric.IsFinite(boundFor(-change, lower, upper))
 }
 
 func (p *Problem) hasCrossedBounds() bool {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/corepoint/corepoint/internal/numeric"
 )
 
 // Validate returns an error that names the first piece of meaningless data: a NaN, an infinite
@@ -19,14 +21,14 @@ func (p *Problem) Validate() error {
 	if p.Sense != Minimize && p.Sense != Maximize {
 		return fmt.Errorf("sense %d is neither Minimize nor Maximize", p.Sense)
 	}
-	if !finite(p.Offset) {
+	if !numeric.IsFinite(p.Offset) {
 		return fmt.Errorf("the objective's constant is %v", p.Offset)
 	}
 	for j, v := range p.Vars {
 		if err := validateBounds(v.Lower, v.Upper); err != nil {
 			return fmt.Errorf("%s: %w", p.describeVar(j), err)
 		}
-		if !finite(v.Cost) {
+		if !numeric.IsFinite(v.Cost) {
 			return fmt.Errorf("%s: the cost is %v", p.describeVar(j), v.Cost)
 		}
 	}
@@ -40,7 +42,7 @@ func (p *Problem) Validate() error {
 		if !p.has(q.I) || !p.has(q.J) {
 			return fmt.Errorf("quadratic term %d: variables %d and %d are not both among the %d of the problem", k, q.I, q.J, len(p.Vars))
 		}
-		if !finite(q.Coef) {
+		if !numeric.IsFinite(q.Coef) {
 			return fmt.Errorf("quadratic term %d: the coefficient is %v", k, q.Coef)
 		}
 	}
@@ -54,7 +56,7 @@ func (p *Problem) validateRow(i int, lastRow []int) error {
 		switch {
 		case !p.has(t.Var):
 			return fmt.Errorf("variable %d is not among the %d of the problem", t.Var, len(p.Vars))
-		case !finite(t.Coef):
+		case !numeric.IsFinite(t.Coef):
 			return fmt.Errorf("the coefficient of %s is %v", p.describeVar(int(t.Var)), t.Coef)
 		case lastRow[t.Var] == i+1:
 			return fmt.Errorf("%s appears twice", p.describeVar(int(t.Var)))
@@ -75,5 +77,3 @@ func validateBounds(lower, upper float64) error {
 }
 
 func (p *Problem) has(v Var) bool { return v >= 0 && int(v) < len(p.Vars) }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"github.com/corepoint/corepoint/internal/numeric"
 )
 
 // ErrNonConvex is the error for an objective that is not convex when minimized, or not concave when maximized.
@@ -37,7 +39,7 @@ func (s *newtonSystem) checkConvex(ctx context.Context) error {
 	switch widest := largest(spread); {
 	case widest <= 1+dataPrecision: // diagonally dominant
 		return nil
-	case !finite(widest): // an entry beside a zero diagonal
+	case !numeric.IsFinite(widest): // an entry beside a zero diagonal
 		return ErrNonConvex
 	}
 	// Infinite pivots cut the rows off, which leaves Cholesky's test of P alone.

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/corepoint/corepoint/internal/kernel"
+	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
 )
@@ -81,7 +82,7 @@ func (f *form) recessionProblem() *model.Problem {
 	p, n := f.feasibilityProblem(), f.variables()
 	recede := func(bounds ...*float64) {
 		for _, bound := range bounds {
-			if finite(*bound) {
+			if numeric.IsFinite(*bound) {
 				*bound = 0
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/corepoint/corepoint/internal/kernel"
+	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -107,7 +108,7 @@ func (m *Matrix) validatePattern() error {
 // firstNotFinite returns the place of the first NaN or infinity, or −1.
 func firstNotFinite(v []float64) int {
 	for k, value := range v {
-		if !finite(value) {
+		if !numeric.IsFinite(value) {
 			return k
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -68,7 +69,7 @@ func validateVector(v []float64, length int, infinity float64) error {
 		return fmt.Errorf("it has %d entries, not %d", len(v), length)
 	}
 	for k, value := range v {
-		if !finite(value) && value != infinity {
+		if !numeric.IsFinite(value) && value != infinity {
 			return fmt.Errorf("entry %d is %v", k, value)
 		}
 	}

@@ -1,6 +1,10 @@
 package qp
 
-import "math"
+import (
+	"math"
+
+	"github.com/corepoint/corepoint/internal/numeric"
+)
 
 const (
 	// patience is the number of iterations without progress after which an attempt ends.
@@ -32,7 +36,7 @@ func (p *progress) note(r *residuals) bool {
 	p.mark(2, a.gap, p.tolerance)
 	// The relative gap stays near 1 while the objective falls with it, so the absolute gap counts too.
 	p.mark(3, a.gap/r.gapWeight, p.tolerance/r.gapWeight)
-	if !finite(a.worst()) {
+	if !numeric.IsFinite(a.worst()) {
 		p.idle = patience
 	}
 	if !(a.worst() < p.least) {

@@ -105,5 +105,3 @@ func largest(v []float64) float64 {
 	}
 	return norm
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

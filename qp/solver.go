@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/corepoint/corepoint/internal/halt"
+	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -132,9 +133,9 @@ func (s *Solver) farkasPoint() Point {
 		switch point.Lower[j] = 0; {
 		case f.lower[j] > f.upper[j]:
 			point.Lower[j], point.Upper[j] = 1, 1
-		case sum > 0 && finite(f.lower[j]):
+		case sum > 0 && numeric.IsFinite(f.lower[j]):
 			point.Lower[j] = sum
-		case sum < 0 && finite(f.upper[j]):
+		case sum < 0 && numeric.IsFinite(f.upper[j]):
 			point.Upper[j] = -sum
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/internal/recourse"
+	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
@@ -156,16 +157,9 @@ func sizeOf(vars []model.Variable, rows int) size {
 }
 
 func (s size) String() string {
-	text := counted(s.vars, "variable")
+	text := english.Count(s.vars, "variable")
 	if s.integers > 0 {
 		text += fmt.Sprintf(" (%d integer)", s.integers)
 	}
-	return text + " and " + counted(s.rows, "row")
-}
-
-func counted(count int, unit string) string {
-	if count != 1 {
-		unit += "s"
-	}
-	return fmt.Sprint(count, " ", unit)
+	return text + " and " + english.Count(s.rows, "row")
 }

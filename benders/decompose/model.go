@@ -7,6 +7,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/internal/recourse"
+	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -124,7 +125,7 @@ func (m *modelBlocks) describe(d *Decomposition) {
 	if !alike {
 		each = ", the largest of "
 	}
-	d.description = fmt.Sprint("master of ", sizeOf(d.master.Vars, len(d.master.Rows)), "; ", counted(len(m.blocks), "block"), each, largest)
+	d.description = fmt.Sprint("master of ", sizeOf(d.master.Vars, len(d.master.Rows)), "; ", english.Count(len(m.blocks), "block"), each, largest)
 	d.findObstacle()
 }
 

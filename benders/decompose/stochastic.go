@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/model/smps"
@@ -29,7 +30,7 @@ func Stochastic(p *smps.Problem) (*Decomposition, error) {
 		blockSize: float64(p.NumScenarios()) * formSize(s.base),
 	}
 	d.description = fmt.Sprint("first stage of ", sizeOf(d.master.Vars, p.FirstRows), "; ",
-		counted(p.NumScenarios(), "scenario"), " of ", sizeOf(core.Vars[p.FirstVars:], len(core.Rows)-p.FirstRows))
+		english.Count(p.NumScenarios(), "scenario"), " of ", sizeOf(core.Vars[p.FirstVars:], len(core.Rows)-p.FirstRows))
 	d.findObstacle()
 	return d, nil
 }

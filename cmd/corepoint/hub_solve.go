@@ -13,6 +13,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders/learn"
 	"github.com/corepoint/corepoint/hlrp"
+	"github.com/corepoint/corepoint/internal/english"
 )
 
 // hubSolver holds the flags of "corepoint hub solve".
@@ -89,8 +90,8 @@ func fromOne(nodes []int) []int {
 }
 
 func (in namedInstance) summary() (lines summary) {
-	lines.add("Instance", "%s: %s", in.name, counted(in.Size(), "node"))
-	hubs := counted(in.MaxHubs, "hub")
+	lines.add("Instance", "%s: %s", in.name, english.Count(in.Size(), "node"))
+	hubs := english.Count(in.MaxHubs, "hub")
 	if in.MinHubs < in.MaxHubs {
 		hubs = fmt.Sprint(in.MinHubs, " to ", hubs)
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/internal/trace"
 	"github.com/corepoint/corepoint/model"
 )
@@ -113,18 +114,11 @@ func (a answer) summary() summary {
 	units := []string{"round", "cut", "node", "iteration"}
 	for k, count := range []*int{a.Rounds, a.Cuts, a.Nodes, a.Iterations} {
 		if count != nil {
-			work += ", " + counted(*count, units[k])
+			work += ", " + english.Count(*count, units[k])
 		}
 	}
 	lines.add("Work", "%s", work)
 	return lines
-}
-
-func counted(count int, unit string) string {
-	if count != 1 {
-		unit += "s"
-	}
-	return strconv.Itoa(count) + " " + unit
 }
 
 func writeJSON[Object any](w io.Writer, object Object) error {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/corepoint/corepoint/bnb"
+	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/internal/hubflags"
 	"github.com/corepoint/corepoint/internal/trace"
 	"github.com/corepoint/corepoint/model"
@@ -179,12 +180,12 @@ func describeModel(kind string, problem *model.Problem) string {
 			integers++
 		}
 	}
-	sense, variables := "minimize", counted(len(problem.Vars), "variable")
+	sense, variables := "minimize", english.Count(len(problem.Vars), "variable")
 	if problem.Sense == model.Maximize {
 		sense = "maximize"
 	}
 	if integers > 0 {
 		variables += fmt.Sprintf(" (%d integer)", integers)
 	}
-	return fmt.Sprintf("%s, %s, %s, %s, %s", kind, sense, variables, counted(len(problem.Rows), "row"), counted(nonzeros, "nonzero"))
+	return fmt.Sprintf("%s, %s, %s, %s, %s", kind, sense, variables, english.Count(len(problem.Rows), "row"), english.Count(nonzeros, "nonzero"))
 }

@@ -3,10 +3,10 @@ package hubfile
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/corepoint/corepoint/hlrp"
+	"github.com/corepoint/corepoint/internal/numeric"
 )
 
 // Layout settles how a file of bare numbers is arranged. The zero Layout goes by the content.
@@ -67,7 +67,7 @@ func (o Options) Validate() error {
 	}
 	names := []string{"--alpha", "--collect", "--distribute", "--time-scale"}
 	for k, factor := range []*float64{o.Alpha, o.Collect, o.Distribute, &o.TimeScale} {
-		if factor != nil && (*factor < 0 || math.IsNaN(*factor) || math.IsInf(*factor, 0)) {
+		if factor != nil && (*factor < 0 || !numeric.IsFinite(*factor)) {
 			return fmt.Errorf("%s %v is not a finite number of at least 0", names[k], *factor)
 		}
 	}

@@ -4,3 +4,14 @@ import "math"
 
 // IsFinite reports whether x is neither infinite nor NaN.
 func IsFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// RelativeGap returns |objective − bound| / |objective|, or +∞ if either is not finite.
+func RelativeGap(objective, bound float64) float64 {
+	switch {
+	case !IsFinite(objective) || !IsFinite(bound):
+		return math.Inf(1)
+	case objective == bound:
+		return 0
+	}
+	return math.Abs(objective-bound) / math.Abs(objective)
+}

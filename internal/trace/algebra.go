@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/corepoint/corepoint/internal/coefficients"
+	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -26,7 +28,7 @@ func namesOf(p *model.Problem) namer {
 // affine spells constant + terms, as in "70 - 12 north - south".
 func (name namer) affine(constant float64, terms []model.Term) string {
 	terms = merged(terms)
-	size := max(math.Abs(constant), largest(terms))
+	size := max(math.Abs(constant), coefficients.Largest(terms))
 	terms, omitted := leading(terms, noise*size, mostTerms)
 	var words []string
 	if math.Abs(constant) > noise*size || len(terms) == 0 {
@@ -48,7 +50,7 @@ func (name namer) affine(constant float64, terms []model.Term) string {
 		words = append(words, word)
 	}
 	if omitted > 0 {
-		words = append(words, "+ "+counted(omitted, "smaller term"))
+		words = append(words, "+ "+english.Count(omitted, "smaller term"))
 	}
 	return strings.Join(words, " ")
 }
@@ -103,10 +105,3 @@ func leading(terms []model.Term, least float64, count int) (kept []model.Term, o
 }
 
 func byVariable(a, b model.Term) int { return cmp.Compare(a.Var, b.Var) }
-
-func largest(terms []model.Term) (size float64) {
-	for _, t := range terms {
-		size = max(size, math.Abs(t.Coef))
-	}
-	return size
-}

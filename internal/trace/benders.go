@@ -7,6 +7,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/bnb"
+	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -44,7 +45,7 @@ func (s *roundStory) Observe(e benders.Event) {
 		s.tellCost(e.State)
 	}
 	if e.Eliminated > s.fixed {
-		s.step("Elimination fixes %s that no better solution could move.", counted(e.Eliminated-s.fixed, "variable"))
+		s.step("Elimination fixes %s that no better solution could move.", english.Count(e.Eliminated-s.fixed, "variable"))
 		s.fixed = e.Eliminated
 	}
 	switch e.Kind {
@@ -80,7 +81,7 @@ func (s *roundStory) introduce(p *benders.Problem) {
 	if p.Master.Sense == model.Maximize {
 		role = "subtracted from"
 	}
-	s.step("Benders decomposition: a master of %s, and %s.", counted(len(p.Master.Vars), "variable"), counted(len(p.Subproblem.Blocks()), "block"))
+	s.step("Benders decomposition: a master of %s, and %s.", english.Count(len(p.Master.Vars), "variable"), english.Count(len(p.Subproblem.Blocks()), "block"))
 	s.detail("θ stands for the blocks' cost, and is %s the master's objective.", role)
 }
 
@@ -152,7 +153,7 @@ func (s *roundStory) closeRound() {
 	case s.cuts == 0:
 		s.detail("No cut is violated.")
 	case s.cuts > mostCuts:
-		s.detail("And %s.", counted(s.cuts-mostCuts, "more cut"))
+		s.detail("And %s.", english.Count(s.cuts-mostCuts, "more cut"))
 	}
 	s.open, s.point = false, nil
 }

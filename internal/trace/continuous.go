@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/qp"
 	"github.com/corepoint/corepoint/simplex"
@@ -17,7 +18,7 @@ const pivotDigits = 4
 // problem's rows no longer mean what their names say.
 func Simplex(out io.Writer, p *model.Problem) func(simplex.Pivot) {
 	story := &pivotStory{narrator: narrator{out: out}, problem: p}
-	story.step("Simplex method on %s and %s.", counted(len(p.Vars), "variable"), counted(len(p.Rows), "row"))
+	story.step("Simplex method on %s and %s.", english.Count(len(p.Vars), "variable"), english.Count(len(p.Rows), "row"))
 	return story.tell
 }
 

@@ -96,13 +96,6 @@ func rounded(value float64, digits int) string {
 	return text
 }
 
-func counted(count int, unit string) string {
-	if count != 1 {
-		unit += "s"
-	}
-	return strconv.Itoa(count) + " " + unit
-}
-
 // standing says where a search stands.
 func standing(bound, incumbent float64) string {
 	switch {

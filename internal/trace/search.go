@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/corepoint/corepoint/bnb"
+	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -12,7 +13,7 @@ import (
 func Search(out io.Writer, p *model.Problem) func(bnb.Event) {
 	story := &searchStory{narrator: narrator{out: out}, name: namesOf(p)}
 	story.step("Branch-and-cut on %s and %s. What presolve or a heuristic settles needs no branch.",
-		counted(len(p.Vars), "variable"), counted(len(p.Rows), "row"))
+		english.Count(len(p.Vars), "variable"), english.Count(len(p.Rows), "row"))
 	return story.tell
 }
 

@@ -1,0 +1,16 @@
+package coefficients
+
+import (
+	"math"
+
+	"github.com/corepoint/corepoint/model"
+)
+
+// Largest returns the greatest magnitude of a coefficient, or 0 if there is none.
+func Largest(terms []model.Term) float64 {
+	size := 0.0
+	for _, t := range terms {
+		size = max(size, math.Abs(t.Coef))
+	}
+	return size
+}

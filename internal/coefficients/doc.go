@@ -1,0 +1,2 @@
+// Package coefficients measures the coefficients of a row or a cut.
+package coefficients

@@ -1,0 +1,2 @@
+// Package english words the counts in summaries and messages.
+package english
