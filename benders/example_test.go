@@ -63,3 +63,47 @@ func ExampleObserverFunc() {
 	}
 	// Output: buy at least 2.25
 }
+
+// towardsCenter separates at the master's point, and of the optimal duals takes the best at the center.
+type towardsCenter struct{}
+
+func (towardsCenter) Select(_ context.Context, state *benders.State) ([]benders.Choice, error) {
+	return []benders.Choice{{Point: state.Point, Core: state.Center}}, nil
+}
+
+func ExampleSelector() {
+	problem := generators(7, 15)
+	problem.Center = []float64{5}
+	result, err := benders.Solve(context.Background(), problem, benders.Options{Selector: towardsCenter{}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v: %.0f\n", result.Status, result.Objective)
+	// Output: optimal: 58
+}
+
+// shortfall is one block, whose cost Q(x) = 7·max(0, 10 − 4x) is known in closed form.
+type shortfall struct{ query *benders.Query }
+
+func (*shortfall) Blocks() []benders.Block { return []benders.Block{{Lower: 0}} }
+
+func (s *shortfall) Prepare(_ context.Context, query *benders.Query) { s.query = query }
+
+func (s *shortfall) Solve(_ context.Context, _, _ int, cut *benders.Cut) error {
+	if 4*s.query.Point[0] < 10 { // Otherwise the empty cut, θ ≥ 0, is the right one.
+		cut.Constant = 70
+		cut.Add(0, -28)
+	}
+	return nil
+}
+
+func ExampleSubproblem() {
+	master := &model.Problem{}
+	master.Minimize(master.Integer("bought", 0, 10).Times(15))
+	result, err := benders.Solve(context.Background(), &benders.Problem{Master: master, Subproblem: &shortfall{}}, benders.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("buy %.0f, for a total of %.0f\n", result.X[0], result.Objective)
+	// Output: buy 2, for a total of 44
+}

@@ -67,3 +67,14 @@ func ExampleOptions_pool() {
 	// 5 [0 0 1]
 	// 0 [0 0 0]
 }
+
+func ExampleTechnique() {
+	p, _, _ := knapsack()
+	options := bnb.Options{Disable: bnb.Presolve | bnb.AllCuts | bnb.Diving}
+	result, err := bnb.Solve(context.Background(), p, options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Objective, "without", options.Disable)
+	// Output: 11 without Presolve|AllCuts|Diving
+}

@@ -1,6 +1,7 @@
 package gcn_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"log"
@@ -39,4 +40,21 @@ func Example() {
 	inference := autodiff.NewInference[float32]()
 	fmt.Printf("%.0f\n", inference.Sigmoid(network.Forward(inference, graph)).Data())
 	// Output: [0 1 1]
+}
+
+func ExampleRead() {
+	network, err := gcn.New(gcn.Config{Width: 8, Label: "scores"}, 1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	var file bytes.Buffer
+	if err := network.Write(&file); err != nil {
+		log.Fatal(err)
+	}
+	loaded, err := gcn.Read(&file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(loaded.Config().Width, loaded.Config().Label)
+	// Output: 8 scores
 }
