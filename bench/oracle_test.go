@@ -12,12 +12,15 @@ import (
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/learn"
 	"github.com/corepoint/corepoint/hlrp"
+	"github.com/corepoint/corepoint/internal/scout"
+	"github.com/corepoint/corepoint/model"
 )
 
 // hindsight is what a perfect prediction could know of an instance.
 type hindsight struct {
 	optimum []float64
 	visited []float64 // the mean of the optimum and of the master's points in the root rounds
+	hubs    []float64 // how open each hub is there
 }
 
 func newHindsight(b *testing.B, instance hlrp.GenerateOptions) hindsight {
@@ -29,9 +32,14 @@ func newHindsight(b *testing.B, instance hlrp.GenerateOptions) hindsight {
 			count++
 		}
 	})
-	solveDecomposed(b, decomposedHubs(b, instance), benders.Options{Selector: benders.Classic(), Observer: observer})
+	problem := decomposedHubs(b, instance)
+	solveDecomposed(b, problem, benders.Options{Selector: benders.Classic(), Observer: observer})
 	floats.Scale(1/count, sum)
-	return hindsight{optimum, sum}
+	var hubs []float64
+	for _, site := range problem.Subproblem.(scout.Surveyor).Sites() {
+		hubs = append(hubs, min(max(sum[site], 0), 1))
+	}
+	return hindsight{optimum, sum, hubs}
 }
 
 type fixedCore []float64
@@ -40,58 +48,79 @@ func (core fixedCore) Select(_ context.Context, state *benders.State) ([]benders
 	return []benders.Choice{{Point: state.Point, Core: core}}, nil
 }
 
-// oracle changes a problem with what it knows, and returns the selector to use.
+type halfWayTo []float64
+
+func (target halfWayTo) Select(_ context.Context, state *benders.State) ([]benders.Choice, error) {
+	point := floats.AddTo(make([]float64, len(target)), state.Point, target)
+	floats.Scale(0.5, point)
+	return []benders.Choice{{Point: point}}, nil
+}
+
+// oracle solves an instance with what it knows.
 type oracle struct {
 	name  string
-	apply func(p *benders.Problem, known hindsight) benders.Selector
+	solve func(instance hlrp.GenerateOptions, known hindsight)
 }
 
 // oracles lists the ideas, after the strategies that they would have to beat.
-func oracles(policy *learn.Policy) []oracle {
-	center := func(p *benders.Problem, known hindsight) benders.Selector {
-		p.Center = known.visited
-		return benders.Classic()
-	}
-	incumbent := func(p *benders.Problem, known hindsight) benders.Selector {
-		p.Heuristic = func(context.Context, []float64) []float64 { return known.optimum }
-		return benders.Classic()
+func oracles(b *testing.B, policy *learn.Policy) []oracle {
+	// An idea changes the problem, and returns the selector to use.
+	idea := func(name string, apply func(*benders.Problem, hindsight) benders.Selector) oracle {
+		return oracle{name, func(instance hlrp.GenerateOptions, known hindsight) {
+			problem := decomposedHubs(b, instance)
+			solveDecomposed(b, problem, benders.Options{Selector: apply(problem, known)})
+		}}
 	}
 	return []oracle{
-		{"classic", func(*benders.Problem, hindsight) benders.Selector { return benders.Classic() }},
-		{"inout", func(*benders.Problem, hindsight) benders.Selector { return benders.InOut() }},
-		{"learned", func(*benders.Problem, hindsight) benders.Selector { return learn.Guided(policy.Predict) }},
-		{"core", func(_ *benders.Problem, known hindsight) benders.Selector { return fixedCore(known.optimum) }},
-		{"separation", func(_ *benders.Problem, known hindsight) benders.Selector {
-			return learn.Guided(func(*benders.State) ([]float64, error) { return known.optimum, nil })
-		}},
-		{"center", center},
-		{"incumbent", incumbent},
-		{"center+incumbent", func(p *benders.Problem, known hindsight) benders.Selector {
-			center(p, known)
-			return incumbent(p, known)
-		}},
-		{"kernel", func(p *benders.Problem, known hindsight) benders.Selector { // Nothing is priced back in, so it proves nothing.
+		idea("classic", func(*benders.Problem, hindsight) benders.Selector { return benders.Classic() }),
+		idea("inout", func(*benders.Problem, hindsight) benders.Selector { return benders.InOut() }),
+		idea("core", func(_ *benders.Problem, known hindsight) benders.Selector { return fixedCore(known.optimum) }),
+		idea("separation", func(_ *benders.Problem, known hindsight) benders.Selector { return halfWayTo(known.optimum) }),
+		idea("center", func(p *benders.Problem, known hindsight) benders.Selector {
+			p.Center = known.visited
+			return benders.Classic()
+		}),
+		idea("incumbent", func(p *benders.Problem, known hindsight) benders.Selector {
+			p.Heuristic = func(context.Context, []float64) []float64 { return known.optimum }
+			return benders.Classic()
+		}),
+		idea("kernel", func(p *benders.Problem, known hindsight) benders.Selector { // Nothing is priced back in, so it proves nothing.
 			for j, share := range known.visited {
 				if share == 0 && p.Center[j] == 0 {
 					p.Master.Vars[j].Upper = 0
 				}
 			}
 			return benders.Classic()
+		}),
+		{"hubs", func(instance hlrp.GenerateOptions, known hindsight) {
+			solveScouted(b, instance, scout.Selector(func(*scout.Survey) ([]float64, error) { return known.hubs, nil }))
 		}},
+		{"learned", func(instance hlrp.GenerateOptions, _ hindsight) { solveScouted(b, instance, policy.Selector()) }},
+	}
+}
+
+func solveScouted(b *testing.B, instance hlrp.GenerateOptions, selector benders.Selector) {
+	in, err := hlrp.Generate(instance)
+	if err != nil {
+		b.Fatal(err)
+	}
+	result, err := hlrp.Solve(b.Context(), in, hlrp.Options{Options: benders.Options{Selector: selector, Gap: 0.005, Threads: 1}})
+	if err != nil || result.Status != model.Optimal {
+		b.Fatal(result.Status, err)
 	}
 }
 
 // BenchmarkOracles bounds what learning could gain on hub instances, by giving each idea a perfect prediction for
 // nothing. It reports each one's speed as a multiple of that of classic cuts, as a geometric mean.
 func BenchmarkOracles(b *testing.B) {
-	const nodes, instances, firstSeed = 50, 10, 2_000_000
+	const nodes, instances, firstSeed = 50, 20, 2_000_000
 	for _, routing := range []hlrp.Routing{hlrp.Paper, hlrp.Single, hlrp.Multiple} {
 		b.Run(string(routing), func(b *testing.B) {
-			policy, err := hlrp.Policy(routing, learn.LastIterationDual)
+			policy, err := hlrp.Policy(routing, learn.Scout)
 			if err != nil {
 				b.Fatal(err)
 			}
-			ideas, runs := oracles(policy), 0.0
+			ideas, runs := oracles(b, policy), 0.0
 			logTimes := make([]float64, len(ideas))
 			for b.Loop() {
 				for seed := range uint64(instances) {
@@ -112,10 +141,7 @@ func timeOracles(b *testing.B, instance hlrp.GenerateOptions, ideas []oracle) (l
 	known := newHindsight(b, instance)
 	for _, idea := range ideas {
 		runtime.GC()
-		logTimes = append(logTimes, math.Log(timed(func() {
-			problem := decomposedHubs(b, instance)
-			solveDecomposed(b, problem, benders.Options{Selector: idea.apply(problem, known)})
-		})))
+		logTimes = append(logTimes, math.Log(timed(func() { idea.solve(instance, known) })))
 	}
 	return logTimes
 }

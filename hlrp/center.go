@@ -4,86 +4,104 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
-// spread is the number of candidates over which the center spreads each hub.
-const spread = 3
+// A center is mostly the first solution. The rest goes to the hubs that might replace its own, so that the first cut
+// prices them well. The shares were chosen on validation instances.
+const (
+	solutionShare = 0.6
+	greedyShare   = 0.3 // of the rest, beside a prediction
 
-// spreadHubs returns the center of the master: a few times more candidates than a solution has hubs, each open by
-// a fraction, with every node shared among the nearest. The uniform point would do as well for the cuts,
-// but its subproblems have n² arcs each.
-func (f *formulation) spreadHubs(ctx context.Context) []float64 {
-	candidates, hubs := f.greedyHubs(ctx)
-	center := make([]float64, f.variables())
-	for _, k := range candidates {
-		center[f.hub(k)] = float64(hubs) / float64(len(candidates))
+	// The least chance at which a predicted hub enters the center. Each one makes the subproblems larger.
+	leastChance       = 0.05
+	leastSingleChance = 0.15
+)
+
+// start finds a first solution and the center, with the help of each node's chance of being a hub, if that is not nil.
+// Whatever the chances are, they only decide where the search begins.
+func (f *formulation) start(ctx context.Context, chances []float64) {
+	guess := f.greedy.openness(f.n)
+	var solution []float64
+	if chances == nil {
+		solution = f.heuristic.run(ctx, f.shareNodes(guess))
+	} else {
+		f.heuristic.favour(chances)
+		solution = f.heuristic.run(ctx, f.shareNodes(chances))
 	}
-	if !f.allocated || ctx.Err() != nil {
-		return center
+	hubs := len(f.heuristic.best.Hubs)
+	switch {
+	case hubs == 0:
+		f.center = f.shareNodes(guess)
+	case f.Routing == Single: // Lifting prices the other hubs well enough, so only a likely one is worth a larger network.
+		f.center = solution
+		if likely, trust := likeliest(chances, leastSingleChance, hubs); trust > 0 {
+			blend(f.center, (1-solutionShare)*trust, f.shareNodes(likely))
+		}
+	default:
+		if likely, trust := likeliest(chances, leastChance, hubs); trust > 0 {
+			blend(guess, (1-greedyShare)*trust, likely)
+		}
+		for k := range guess {
+			guess[k] = (1-solutionShare)*guess[k] + solutionShare*solution[f.hub(k)]
+		}
+		f.center = f.shareNodes(guess)
+	}
+}
+
+// likeliest shares a number of hubs among the nodes with at least the given chance, and at most [spread] for each hub.
+// It also returns their part of all the chances, which is small if the prediction is vague.
+func likeliest(chances []float64, least float64, hubs int) (open []float64, trust float64) {
+	if room := spread * hubs; room < len(chances) {
+		least = max(least, slices.Sorted(slices.Values(chances))[len(chances)-room])
+	}
+	open = slices.Clone(chances)
+	for k, chance := range open {
+		if chance < least {
+			open[k] = 0
+		}
+	}
+	kept := floats.Sum(open)
+	if kept == 0 {
+		return nil, 0
+	}
+	for k := range open {
+		open[k] = min(1, open[k]*float64(hubs)/kept)
+	}
+	return open, kept / floats.Sum(chances)
+}
+
+// blend moves a point by a share of the way to another.
+func blend(point []float64, share float64, other []float64) {
+	for j := range point {
+		point[j] += share * (other[j] - point[j])
+	}
+}
+
+// shareNodes returns the master's point at which the hubs are as open as given, and every node is shared among
+// the nearest. Hubs that are all but closed are left out.
+func (f *formulation) shareNodes(open []float64) []float64 {
+	point := make([]float64, f.variables())
+	var candidates, nearest []int
+	for k, share := range open {
+		if share > closedHub {
+			point[f.hub(k)], candidates = share, append(candidates, k)
+		}
+	}
+	if !f.allocated {
+		return point
 	}
 	for i := range f.n {
-		nearest := slices.DeleteFunc(slices.Clone(candidates), func(k int) bool { return k == i })
+		nearest = append(nearest[:0], candidates...)
 		slices.SortStableFunc(nearest, func(k, l int) int { return cmp.Compare(f.roundTrip(i, k), f.roundTrip(i, l)) })
-		left := 1 - center[f.hub(i)]
+		left := 1 - point[f.hub(i)]
 		for _, k := range nearest {
-			center[f.z(i, k)] = max(0, min(left, center[f.hub(k)]))
-			left -= center[f.z(i, k)]
-		}
-	}
-	return center
-}
-
-func (f *formulation) roundTrip(i, k int) float64 { return f.Time[i][k] + f.Time[k][i] }
-
-// greedyHubs opens one candidate after another, each time the one that most shortens the nodes' way to a hub.
-// It also returns how many of them were worth their cost, within the limits on hubs.
-func (f *formulation) greedyHubs(ctx context.Context) (candidates []int, hubs int) {
-	access := f.accessCosts()
-	current := make([]float64, f.n) // each node's cheapest access so far
-	closed := make([]int, f.n)
-	for k := range f.n {
-		closed[k] = k
-		for i, cost := range access[k] {
-			current[i] = max(current[i], cost)
-		}
-	}
-	loss := func(k int) float64 {
-		sum := optional(f.HubCost, k)
-		for i, cost := range access[k] {
-			if cost < current[i] {
-				sum += cost - current[i]
+			if k != i {
+				point[f.z(i, k)] = max(0, min(left, open[k]))
+				left -= point[f.z(i, k)]
 			}
 		}
-		return sum
 	}
-	fewest, most := f.hubRange()
-	for len(closed) > 0 && len(candidates) < spread*max(hubs, 1) && ctx.Err() == nil {
-		k := best(closed, loss)
-		if hubs == len(candidates) && (hubs < fewest || hubs < most && loss(k) < 0) {
-			hubs++
-		}
-		candidates, closed = append(candidates, k), slices.DeleteFunc(closed, func(l int) bool { return l == k })
-		for i, cost := range access[k] {
-			current[i] = min(current[i], cost)
-		}
-	}
-	return candidates, hubs
-}
-
-// accessCosts estimates, by hub and node, what it costs the node's flow to go by way of the hub.
-// The way there also brings the flow nearer to where it is going, so a part of the transfer is taken off.
-func (f *formulation) accessCosts() [][]float64 {
-	collect, distribute := f.Collect, f.Distribute
-	if f.Routing == Paper {
-		collect, distribute = 1, 1
-	}
-	collect, distribute = max(collect-f.Alpha/2, collect/4), max(distribute-f.Alpha/2, distribute/4)
-	out, in := f.totals()
-	return newMatrix(f.n, func(k, i int) float64 {
-		cost := collect*out[i]*f.Time[i][k] + distribute*in[i]*f.Time[k][i]
-		if f.AllocationCost != nil && f.allocated {
-			cost += f.AllocationCost[i][k]
-		}
-		return cost
-	})
+	return point
 }

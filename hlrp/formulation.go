@@ -18,7 +18,8 @@ type formulation struct {
 	pairs  []pair
 	legs   *legs // for Paper and Multiple
 
-	center    []float64
+	greedy    greedyGuess
+	center    []float64 // set by start
 	heuristic *heuristic
 }
 
@@ -43,7 +44,7 @@ func formulate(ctx context.Context, in *Instance) (*formulation, error) {
 	if in.Routing != Single {
 		f.legs = newLegs(ctx, f)
 	}
-	f.center, f.heuristic = f.spreadHubs(ctx), newHeuristic(f)
+	f.greedy, f.heuristic = f.guessGreedily(ctx), newHeuristic(f)
 	return f, ctx.Err()
 }
 
@@ -53,6 +54,16 @@ func optional(values []float64, k int) float64 {
 	}
 	return values[k]
 }
+
+func (f *formulation) nodes() []int {
+	all := make([]int, f.n)
+	for k := range all {
+		all[k] = k
+	}
+	return all
+}
+
+func (f *formulation) roundTrip(i, k int) float64 { return f.Time[i][k] + f.Time[k][i] }
 
 // totals returns the flow out of and into each node.
 func (f *formulation) totals() (out, in []float64) {

@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // heuristic rounds a fractional point to a set of hubs, and improves that by local search:
@@ -17,16 +19,32 @@ type heuristic struct {
 	costs     map[string]float64 // of the sets of hubs already tried
 	best      Solution
 	bestCost  float64
-	starts    uint // distinct sets that rounding has given
+	starts    uint  // distinct sets that rounding has given
+	sites     []int // the nodes to which a hub may move, beside those that the point uses
+	reach     int   // a hub tries this many of the nearest
 }
 
 const (
-	neighbours  = 6 // a hub may move to this many of the nearest nodes, and as many of the point's fractional hubs
-	earlyStarts = 8 // all of these get a local search, and later ones ever more rarely
+	neighbours = 6    // the usual reach
+	closedHub  = 0.01 // a hub that is open by no more than this counts as closed
+
+	// The first few sets get a local search if they cost little more than the best. Later ones get one ever more rarely.
+	earlyStarts = 8
+	nearMiss    = 1.003
 )
 
 func newHeuristic(f *formulation) *heuristic {
-	return &heuristic{formulation: f, evaluator: newEvaluator(f), costs: map[string]float64{}, bestCost: math.Inf(1)}
+	return &heuristic{
+		formulation: f, evaluator: newEvaluator(f), costs: map[string]float64{}, bestCost: math.Inf(1),
+		sites: f.nodes(), reach: neighbours,
+	}
+}
+
+// favour keeps the early searches to the nodes that have at least a quarter of the mean chance of being a hub.
+func (h *heuristic) favour(chances []float64) {
+	hubs := floats.Sum(chances)
+	h.sites = slices.DeleteFunc(h.sites, func(k int) bool { return chances[k] < hubs/float64(4*h.n) })
+	h.reach = min(max(int(float64(len(h.sites))/max(hubs, 1)), 2), neighbours)
 }
 
 // run returns the best solution that it has found so far, in the master's variables.
@@ -36,7 +54,7 @@ func (h *heuristic) run(ctx context.Context, point []float64) []float64 {
 	}
 	var support []int
 	for k := range h.n {
-		if point[h.hub(k)] > 0.01 {
+		if point[h.hub(k)] > closedHub {
 			support = append(support, k)
 		}
 	}
@@ -45,8 +63,11 @@ func (h *heuristic) run(ctx context.Context, point []float64) []float64 {
 		h.evaluate(hubs, point)
 	}
 	if _, tried := h.costs[key(hubs)]; !tried {
-		h.starts++
-		if h.cost(hubs) < before || h.starts <= earlyStarts || bits.OnesCount(h.starts) == 1 {
+		if h.starts++; h.starts == earlyStarts {
+			h.sites, h.reach = h.nodes(), neighbours
+		}
+		early := h.starts < earlyStarts
+		if h.cost(hubs) < before || early && h.cost(hubs) < nearMiss*before || !early && bits.OnesCount(h.starts) == 1 {
 			h.descend(ctx, hubs, support)
 		}
 	}
@@ -55,9 +76,9 @@ func (h *heuristic) run(ctx context.Context, point []float64) []float64 {
 
 // roundHubs opens the most open hub, lets it absorb the fractions around it up to a whole hub, and repeats.
 func (h *heuristic) roundHubs(point []float64, support []int) []int {
-	left, closed, total := make([]float64, h.n), make([]int, h.n), 0.0
+	left, closed, total := make([]float64, h.n), h.nodes(), 0.0
 	for k := range h.n {
-		left[k], closed[k] = point[h.hub(k)], k
+		left[k] = point[h.hub(k)]
 		total += left[k]
 	}
 	fewest, most := h.hubRange()
@@ -85,15 +106,11 @@ func (h *heuristic) nearest(k int, candidates, hubs []int, count int) []int {
 // descend takes the best move of each hub in turn, then the best opening, until nothing improves.
 func (h *heuristic) descend(ctx context.Context, hubs, support []int) {
 	fewest, most := h.hubRange()
-	all := make([]int, h.n)
-	for k := range all {
-		all[k] = k
-	}
 	for cost := math.Inf(1); h.cost(hubs) < cost; {
 		cost = h.cost(hubs)
 		for _, k := range slices.Clone(hubs) {
 			moves, others := [][]int{hubs}, without(hubs, k)
-			for _, l := range append(h.nearest(k, all, hubs, neighbours), h.nearest(k, support, hubs, neighbours/2)...) {
+			for _, l := range append(h.nearest(k, h.sites, hubs, h.reach), h.nearest(k, support, hubs, (h.reach+1)/2)...) {
 				moves = append(moves, with(others, l))
 			}
 			if len(hubs) > fewest {

@@ -73,7 +73,7 @@ func TestEveryPolicyFindsTheEnumeratedOptimum(t *testing.T) {
 				Selector: policy.Selector(), Gap: 1e-8, Search: benders.Search(random.IntN(2)), Aggregation: benders.Aggregation(random.IntN(4)),
 			}
 			if random.IntN(3) == 0 {
-				options.Selector = learn.Guided(policy.Predict)
+				options.Selector = learn.Centered(policy.Predict)
 			}
 			result, err := benders.Solve(t.Context(), problem, options)
 			if err != nil || result.Status != model.Optimal || math.Abs(result.Objective-optimum) > 1e-7*optimum {
@@ -91,19 +91,23 @@ func TestShippedPoliciesBeatUntrainedOnesOnUnseenInstances(t *testing.T) {
 	for _, routing := range routings {
 		var instances []learn.Instance
 		for seed := range uint64(4) {
-			instances = append(instances, GenerateOptions{Nodes: 14, Seed: seed, Routing: routing, Clustered: seed%2 == 1}.TrainingInstance())
+			instances = append(instances, GenerateOptions{Nodes: 20, Seed: seed, Routing: routing, Clustered: seed%2 == 1}.TrainingInstance())
 		}
 		directory := t.TempDir()
-		if err := learn.Collect(t.Context(), directory, instances, learn.CollectOptions{PoolSize: 1000}); err != nil {
+		if err := learn.Collect(t.Context(), directory, instances, learn.CollectOptions{PoolSize: 1000, Gap: 1e-6}); err != nil {
 			t.Fatal(err)
 		}
 		samples, err := learn.Open(directory)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for k, kind := range policyKinds {
+		for _, kind := range append(policyKinds, learn.Scout) {
+			fresh, err := learn.NewPolicy(kind, 1)
+			if err != nil {
+				t.Fatal(err)
+			}
 			trained, trainedErr := shippedPolicy(t, routing, kind).Loss(t.Context(), samples)
-			untrained, err := spoiledPolicy(t, gcn.Config{Outputs: 1 + 5*k, Label: string(kind)}, 1).Loss(t.Context(), samples)
+			untrained, err := fresh.Loss(t.Context(), samples)
 			t.Logf("%s, %s: %+v, untrained %+v", routing, kind, trained, untrained)
 			if err != nil || trainedErr != nil || !(trained.Total() < 0.7*untrained.Total()) {
 				t.Errorf("%s, %s: loss %+v, untrained %+v (errors %v, %v)", routing, kind, trained, untrained, trainedErr, err)

@@ -11,7 +11,7 @@ import (
 // forbidding returns an instance in which some times, transshipments or allocations cost the given amount.
 func forbidding(t *testing.T, seed uint64, amount float64) *Instance {
 	t.Helper()
-	in, err := Generate(GenerateOptions{Nodes: 11, Seed: seed, Routing: routings[seed%3]})
+	in, err := Generate(GenerateOptions{Nodes: 11, Seed: seed, Routing: routings[seed%uint64(len(routings))]})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -72,7 +72,7 @@ func oddInstance(t testing.TB, seed uint64, size int) (*Instance, *rand.Rand) {
 	if seed%10 == 0 {
 		size = 1 + random.IntN(size)
 	}
-	in, err := Generate(GenerateOptions{Nodes: size, Seed: seed, Routing: routings[seed%3], Clustered: seed%2 == 0})
+	in, err := Generate(GenerateOptions{Nodes: size, Seed: seed, Routing: routings[seed%uint64(len(routings))], Clustered: seed%2 == 0})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/internal/halt"
+	"github.com/corepoint/corepoint/internal/scout"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -60,9 +61,11 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	if options.Gap == 0 {
 		options.Gap = defaultGap
 	}
-	if options.Selector == nil {
+	predict, scouting := options.Selector.(scout.Selector)
+	if options.Selector == nil || scouting {
 		options.Selector = automatic{benders.InOut()}
 	}
+	f.start(ctx, f.chances(ctx, predict))
 	found, err := f.search(ctx, options)
 	if err != nil {
 		return Result{}, err
@@ -76,7 +79,6 @@ const overestimate = 1e3
 // search runs the decomposition. Its tolerances follow the cost of the first solution. If that had to pay a prohibitive
 // time or cost, they are too coarse to tell the good solutions apart, and the search starts again from the best.
 func (f *formulation) search(ctx context.Context, options Options) (benders.Result, error) {
-	f.heuristic.run(ctx, f.center)
 	var before benders.Result
 	for {
 		problem, first := f.problem(options.PlainLP), f.heuristic.bestCost
@@ -103,7 +105,7 @@ func (f *formulation) search(ctx context.Context, options Options) (benders.Resu
 //
 // Variable i·n+k of the master says that node i is allocated to hub k, and so k·n+k that k is a hub. Where allocations
 // do not matter, as under [Multiple], there are only n variables, for the hubs. The subproblem is a [benders.Former].
-// Once the problem's heuristic has run, no block is charged more than four times the cost of its best solution.
+// No block is charged more than four times the cost of the best solution that the problem's heuristic has found.
 func Decompose(ctx context.Context, in *Instance) (*benders.Problem, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
@@ -112,7 +114,8 @@ func Decompose(ctx context.Context, in *Instance) (*benders.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f.problem(false), nil
+	f.start(ctx, nil)
+	return f.problem(false), ctx.Err()
 }
 
 // agreement is how closely the cuts' cost of the solution and its independent cost must agree.

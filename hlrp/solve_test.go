@@ -138,10 +138,10 @@ func TestCancellingKeepsTheBestSolutionAndBound(t *testing.T) {
 func TestAStopDuringTheHeuristicKeepsItsSolution(t *testing.T) {
 	in, _ := Generate(GenerateOptions{Nodes: 12, Routing: Single})
 	f, _ := formulate(t.Context(), in)
-	problem := f.problem(false)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	found, err := benders.Solve(ctx, problem, benders.Options{})
+	f.start(ctx, nil)
+	found, err := benders.Solve(ctx, f.problem(false), benders.Options{})
 	result := f.result(found)
 	cost, _ := in.Cost(result.Solution)
 	if err != nil || result.Status != model.Interrupted || result.Hubs == nil || result.Objective != cost || result.Gap != 1 {

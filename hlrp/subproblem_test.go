@@ -160,8 +160,8 @@ func TestPairsDoNotAllocate(t *testing.T) {
 	for _, routing := range routings {
 		in, _ := Generate(GenerateOptions{Nodes: 20, Routing: routing})
 		f, _ := formulate(t.Context(), in)
-		subproblem := f.problem(false).Subproblem
-		subproblem.Prepare(t.Context(), solutionTable{}.query(f.center, f.center))
+		subproblem, spreadOut := f.problem(false).Subproblem, f.shareNodes(f.greedy.openness(f.n))
+		subproblem.Prepare(t.Context(), solutionTable{}.query(spreadOut, spreadOut))
 		var cut benders.Cut
 		allocations := testing.AllocsPerRun(1, func() {
 			for block := range f.pairs {
@@ -183,7 +183,8 @@ func TestCutsAreTightWhenTheCorePointOverflowsTheNetwork(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		table, point, core := solutionTable{formulation: f}, f.heuristic.run(t.Context(), f.center), make([]float64, f.variables())
+		f.start(t.Context(), nil)
+		table, point, core := solutionTable{formulation: f}, f.point(f.heuristic.best), make([]float64, f.variables())
 		for j := range core {
 			core[j] = 0.1 * random.Float64()
 		}

@@ -55,9 +55,10 @@ type contest struct {
 	timeLimit float64
 }
 
-// contest picks each strategy's run at its aggregation. It leaves out the instances on which one was not made.
+// contest picks each strategy's run at its aggregation, if it has one. It leaves out the instances on which one was not made.
 func (p Plan) contest(results []result, aggregations map[string]string) contest {
-	c := contest{entrants: p.entrants(), runs: map[string][]run{}, timeLimit: p.TimeLimit.Seconds()}
+	entrants := slices.DeleteFunc(slices.Clone(p.entrants()), func(s string) bool { return aggregations[s] == "" && s != withoutPool })
+	c := contest{entrants: entrants, runs: map[string][]run{}, timeLimit: p.TimeLimit.Seconds()}
 	settings := each(c.entrants, func(strategy string) setting {
 		if strategy == withoutPool {
 			return setting{strategy, aggregations[baseline]}

@@ -69,7 +69,8 @@ func (p Plan) settings(in instance, chosen choices) []setting {
 	var list []setting
 	for _, strategy := range p.Strategies {
 		for _, aggregation := range p.Aggregations {
-			if chosen == nil || aggregation == chosen[in.routing][strategy] || aggregation == summed && in.family == trainedFamily {
+			asInPaper := aggregation == summed && in.family == trainedFamily && !isControl(strategy)
+			if chosen == nil || aggregation == chosen[in.routing][strategy] || asInPaper {
 				list = append(list, setting{strategy, aggregation})
 			}
 		}

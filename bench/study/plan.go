@@ -22,22 +22,24 @@ type Plan struct {
 	Routings []hlrp.Routing
 	Sizes    []int // the numbers of nodes that are trained, validated and tested on
 
-	Training, Validation int // instances of each size
-	Tuning               int // how many of those validation instances choose the aggregations
-	Epochs               int // the first half of them are the warm-up
-	BatchSize            int
-	Rate                 float64 // Adam's first learning rate
-	Shipped              bool    // use the policies of [hlrp.Policy] instead of training
+	Training, Validation int  // instances of each size
+	Tuning               int  // how many of those validation instances choose the aggregations
+	Shipped              bool // use the policies of [hlrp.Policy] instead of training
+
+	// These train the paper's policies. A [learn.Scout] takes the defaults of [learn.TrainOptions].
+	Epochs    int // the first half of them are the warm-up
+	BatchSize int
+	Rate      float64 // Adam's first learning rate
 
 	Strategies   []string // of those in the [Full] plan
 	Aggregations []string // of sum, origin, pair and auto
 
-	// ChosenOnly tests a strategy at the aggregation that won on validation, and with the summed cut on Sizes,
-	// instead of at all Aggregations. That halves the work, but which runs are made then depends on measured times.
+	// ChosenOnly tests a strategy at the aggregation that won on validation, and unless it is a control, with the
+	// summed cut on Sizes. That is a third of the work, but which runs are made then depends on measured times.
 	ChosenOnly bool
 
 	Gap       float64
-	Pool      int           // the size of the Magnanti-Wong pool
+	PoolSize  int           // the size of the Magnanti-Wong pool
 	TimeLimit time.Duration // of each run, by the wall clock
 	CPUTime   bool          // measure the process's processor time instead of the wall clock's, for a busy machine
 	Seed      uint64        // of the weights and the solver; the instances do not depend on it
@@ -60,9 +62,9 @@ func Full() Plan {
 		Routings: []hlrp.Routing{hlrp.Paper, hlrp.Single},
 		Sizes:    []int{30, 40, 50, 60, 70},
 		Training: 250, Validation: 150, Tuning: 10,
-		Epochs: 20, BatchSize: 32, Rate: 3e-4,
+		Epochs: 10, BatchSize: 32, Rate: 3e-4,
 		Aggregations: slices.Clone(aggregationNames),
-		Gap:          0.005, Pool: 10_000, TimeLimit: time.Minute,
+		Gap:          0.005, PoolSize: 10_000, TimeLimit: time.Minute,
 		TestSet: TestSet{Test: 100, LargerTest: 10},
 	}
 	for _, s := range strategies() {
@@ -88,7 +90,7 @@ func (p Plan) Validate() error {
 		return errors.New("a study needs a routing, a size, a strategy and an aggregation")
 	case slices.Min(sizes) < 1 || slices.Max(sizes) > hlrp.MaxNodes:
 		return fmt.Errorf("the sizes must be from 1 to %d", hlrp.MaxNodes)
-	case min(p.Training, p.Validation, p.Tuning, p.Epochs, p.BatchSize, p.Pool, p.LargerTest) < 1:
+	case min(p.Training, p.Validation, p.Tuning, p.Epochs, p.BatchSize, p.PoolSize, p.LargerTest) < 1:
 		return errors.New("the counts of instances, the epochs, the batch size and the pool must be at least 1")
 	case p.Test < 0 || p.Test+len(p.Larger)+len(p.Real) == 0:
 		return fmt.Errorf("%d test instances of each size leave nothing to test", p.Test)

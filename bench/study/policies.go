@@ -48,7 +48,7 @@ func (s *study) collect(ctx context.Context) error {
 	}
 	for _, set := range sets {
 		err := learn.Collect(ctx, filepath.Join(s.directory, set.name), set.instances, learn.CollectOptions{
-			PoolSize: s.Pool, Aggregation: benders.ByGroup, Gap: s.Gap, Seed: s.Seed,
+			PoolSize: s.PoolSize, Aggregation: benders.ByGroup, Gap: s.Gap, Seed: s.Seed,
 			Shard: s.Shard, Shards: s.Shards, Threads: s.Threads,
 			Progress: func(done, _ int) { s.Progress(before+done, total) },
 		})
@@ -125,9 +125,9 @@ func (s *study) fit(ctx context.Context, id policyID, progress func(done, total 
 		return err
 	}
 	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	options := learn.TrainOptions{
-		Kind: id.kind, Epochs: s.Epochs, WarmUp: s.Epochs / 2, BatchSize: s.BatchSize, Rate: s.Rate, Seed: s.Seed,
-		Threads: s.Threads, Checkpoint: stem + ".checkpoint", Progress: progress,
+	options := learn.TrainOptions{Kind: id.kind, Seed: s.Seed, Threads: s.Threads, Checkpoint: stem + ".checkpoint", Progress: progress}
+	if id.kind != learn.Scout {
+		options.Epochs, options.WarmUp, options.BatchSize, options.Rate = s.Epochs, s.Epochs/2, s.BatchSize, s.Rate
 	}
 	policy, history, err := learn.Train(ctx, training, validation, options)
 	if err != nil {

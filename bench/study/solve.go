@@ -11,6 +11,7 @@ import (
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/learn"
 	"github.com/corepoint/corepoint/hlrp"
+	"github.com/corepoint/corepoint/internal/scout"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -33,19 +34,28 @@ type run struct {
 
 func (r run) solved() bool { return r.Status == model.Optimal }
 
+// trial is what a strategy may know of the solve that it is about to serve.
+type trial struct {
+	ctx     context.Context
+	in      *hlrp.Instance
+	options benders.Options
+	pool    int
+	policy  *learn.Policy
+}
+
 // solve times one solve on one thread.
 func (p Plan) solve(ctx context.Context, in *hlrp.Instance, how setting, policy *learn.Policy) (run, error) {
 	runtime.GC() // No run pays for the garbage of the one before.
 	limited, cancel := context.WithTimeout(ctx, p.TimeLimit)
 	defer cancel()
-	now := p.clock()
-	start := now()
-	selector := &timedSelector{inner: strategyNamed(how.Strategy).selector(p, policy), now: now}
-	result, err := hlrp.Solve(limited, in, hlrp.Options{Options: benders.Options{
-		Selector: selector, Aggregation: benders.Aggregation(slices.Index(aggregationNames, how.Aggregation)),
-		Gap: p.Gap, Threads: 1, Seed: p.Seed,
-	}})
-	elapsed := now() - start
+	options := benders.Options{
+		Aggregation: benders.Aggregation(slices.Index(aggregationNames, how.Aggregation)), Gap: p.Gap, Threads: 1, Seed: p.Seed,
+	}
+	watch := &stopwatch{now: p.clock()}
+	start := watch.now()
+	options.Selector = watch.timed(strategyNamed(how.Strategy).selector(trial{limited, in, options, p.PoolSize, policy}))
+	result, err := hlrp.Solve(limited, in, hlrp.Options{Options: options})
+	elapsed := watch.now() - start
 	if ctx.Err() != nil {
 		return run{}, ctx.Err()
 	}
@@ -55,10 +65,10 @@ func (p Plan) solve(ctx context.Context, in *hlrp.Instance, how setting, policy 
 	made := run{
 		setting: how, Status: result.Status, Objective: finite(result.Objective), Bound: finite(result.Bound),
 		Rounds: result.Rounds, Cuts: result.Cuts, Nodes: result.Nodes, Iterations: result.Iterations,
-		Selections: selector.calls, Seconds: elapsed.Seconds(), SelectorSeconds: selector.total.Seconds(),
+		Selections: watch.calls, Seconds: elapsed.Seconds(), SelectorSeconds: watch.total.Seconds(),
 	}
 	if how.Strategy == baseline {
-		made.PoolSeconds = selector.first.Seconds()
+		made.PoolSeconds = watch.first.Seconds()
 	}
 	return made, nil
 }
@@ -78,20 +88,36 @@ func (p Plan) clock() func() time.Duration {
 	return func() time.Duration { return time.Since(start) }
 }
 
-// timedSelector counts and times the calls of a selector.
-type timedSelector struct {
-	inner        benders.Selector
+// stopwatch counts and times the calls of a selector.
+type stopwatch struct {
 	now          func() time.Duration
 	calls        int
 	first, total time.Duration
 }
 
-func (t *timedSelector) Select(ctx context.Context, state *benders.State) ([]benders.Choice, error) {
-	start := t.now()
-	choices, err := t.inner.Select(ctx, state)
-	t.total += t.now() - start
-	if t.calls++; t.calls == 1 {
-		t.first = t.total
+func (w *stopwatch) record(start time.Duration) {
+	w.total += w.now() - start
+	if w.calls++; w.calls == 1 {
+		w.first = w.total
 	}
-	return choices, err
+}
+
+func (w *stopwatch) timed(selector benders.Selector) benders.Selector {
+	if predict, ok := selector.(scout.Selector); ok {
+		return scout.Selector(func(s *scout.Survey) ([]float64, error) {
+			defer w.record(w.now())
+			return predict(s)
+		})
+	}
+	return timedSelector{selector, w}
+}
+
+type timedSelector struct {
+	inner benders.Selector
+	watch *stopwatch
+}
+
+func (t timedSelector) Select(ctx context.Context, state *benders.State) ([]benders.Choice, error) {
+	defer t.watch.record(t.watch.now())
+	return t.inner.Select(ctx, state)
 }

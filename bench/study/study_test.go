@@ -18,7 +18,7 @@ import (
 // tiny is a whole study in a second. Its gap is small, or most solves would end before the first choice of a cut.
 func tiny() Plan {
 	plan := Quick()
-	plan.Sizes, plan.Gap, plan.Pool, plan.Epochs = []int{7, 9}, 1e-6, 30, 2
+	plan.Sizes, plan.Gap, plan.PoolSize, plan.Epochs = []int{7, 9}, 1e-6, 30, 2
 	plan.Training, plan.Validation, plan.Tuning, plan.Test = 2, 1, 1, 2
 	return plan
 }

@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,7 +26,9 @@ func (p Plan) summarize(validation, test []result, chosen choices) *page {
 	for _, routing := range p.Routings {
 		results := withRouting(test, routing)
 		if slices.Contains(p.Aggregations, summed) {
-			out.section(routing, summed, "one summed cut", p.contest(results, p.allAt(summed)))
+			asInPaper := p.allAt(summed)
+			maps.DeleteFunc(asInPaper, func(strategy, _ string) bool { return p.ChosenOnly && len(validation) > 0 && isControl(strategy) })
+			out.section(routing, summed, "one summed cut", p.contest(results, asInPaper))
 		}
 		if len(validation) > 0 {
 			out.choices(p, routing, withRouting(validation, routing), chosen[routing])
@@ -56,7 +59,7 @@ func (out *page) method(p Plan, results []result) {
 - Rounds and nodes are means. A speed-up is the geometric mean of the rival's time over the strategy's.
 - Wins are in percent of all instances. It is a tie if both fail, or if the gap closes before either chooses a cut.
 - Brackets hold 95%% intervals from %d bootstrap samples of the instances.
-`, list(p.Sizes), 100*p.Gap, p.Pool, p.TimeLimit, policies, strings.Join(slices.Compact(builds), "; "), clock, resamples)
+`, list(p.Sizes), 100*p.Gap, p.PoolSize, p.TimeLimit, policies, strings.Join(slices.Compact(builds), "; "), clock, resamples)
 }
 
 // choices shows the times from which the aggregations were chosen.
@@ -73,7 +76,7 @@ func (out *page) choices(p Plan, routing hlrp.Routing, validation []result, chos
 
 // section reports the test instances of one routing at one choice of aggregations.
 func (out *page) section(routing hlrp.Routing, key, description string, c contest) {
-	if len(c.results) == 0 {
+	if len(c.results) == 0 || len(c.entrants) == 0 {
 		return
 	}
 	title := fmt.Sprintf("Routing %s, %s", routing, description)

@@ -162,7 +162,7 @@ func TestAStrangePolicyKeepsTheOptimum(t *testing.T) {
 		}
 		p, split := randomModel(seed)
 		want := solve(t.Context(), t, p, split, decompose.Options{})
-		selector := []benders.Selector{policy.Selector(), learn.Guided(policy.Predict), learn.Centered(policy.Predict)}[seed%3]
+		selector := []benders.Selector{policy.Selector(), learn.Centered(policy.Predict)}[seed%2]
 		got := solve(t.Context(), t, p, split, decompose.Options{Options: benders.Options{Selector: selector}})
 		if got.Status != want.Status || got.Status == model.Optimal && math.Abs(got.Objective-want.Objective) > 3e-6*math.Abs(want.Objective)+1e-7 {
 			t.Errorf("seed %d: got %v %v, want %v %v", seed, got.Status, got.Objective, want.Status, want.Objective)

@@ -2,7 +2,6 @@ package learn
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/corepoint/corepoint/gcn"
 	"github.com/corepoint/corepoint/internal/kernel"
@@ -19,13 +18,29 @@ type class struct {
 func newClass(policy *Policy, threads int) (*class, error) {
 	c := &class{policy: policy}
 	for range workerCount(threads) {
-		network, err := gcn.New(policy.network.Config(), 0)
+		twin, err := policy.twin()
 		if err != nil {
 			return nil, err
 		}
-		c.students = append(c.students, newStudent(&Policy{network}))
+		c.students = append(c.students, newStudent(twin))
 	}
 	return c, nil
+}
+
+// twin returns a policy of the same shape.
+func (p *Policy) twin() (*Policy, error) {
+	if p.scout != nil {
+		return NewPolicy(Scout, 0)
+	}
+	network, err := gcn.New(p.network.Config(), 0)
+	return &Policy{network: network}, err
+}
+
+func (p *Policy) parameters() []*tensor {
+	if p.scout != nil {
+		return p.scout.Parameters()
+	}
+	return p.network.Parameters()
 }
 
 // Loss returns the policy's mean loss on a set of samples, using all cores.
@@ -34,7 +49,7 @@ func (p *Policy) Loss(ctx context.Context, samples *Dataset) (Loss, error) {
 	if err != nil {
 		return Loss{}, err
 	}
-	return c.meanLoss(ctx, samples.samples())
+	return c.meanLoss(ctx, samples.samples(p.Kind()))
 }
 
 func (c *class) meanLoss(ctx context.Context, samples []sampleRef) (Loss, error) {
@@ -49,7 +64,7 @@ func (c *class) meanGradient(ctx context.Context, batch []sampleRef, throughLaye
 	loss, err := c.study(ctx, batch, throughLayer, func(s *student, k int, total *tensor) error {
 		err := s.tape.Backward(total)
 		c.gradients[k] = c.gradients[k][:0]
-		for _, p := range s.policy.network.Parameters() {
+		for _, p := range s.policy.parameters() {
 			c.gradients[k] = append(c.gradients[k], p.Grad()...)
 			clear(p.Grad())
 		}
@@ -59,7 +74,7 @@ func (c *class) meanGradient(ctx context.Context, batch []sampleRef, throughLaye
 		return Loss{}, err
 	}
 	for _, gradient := range c.gradients[:len(batch)] {
-		for _, p := range c.policy.network.Parameters() {
+		for _, p := range c.policy.parameters() {
 			kernel.Axpy(1/float32(len(batch)), gradient[:len(p.Grad())], p.Grad())
 			gradient = gradient[len(p.Grad()):]
 		}
@@ -76,13 +91,9 @@ func (c *class) study(ctx context.Context, samples []sampleRef, throughLayer boo
 	losses := make([]Loss, len(samples))
 	err := forEach(ctx, len(c.students), len(samples), func(ctx context.Context, worker, k int) error {
 		s := c.students[worker]
-		sample, err := samples[k].load()
+		cut, point, err := s.attempt(ctx, samples[k], throughLayer)
 		if err != nil {
 			return err
-		}
-		cut, point, err := s.losses(ctx, sample, throughLayer)
-		if err != nil {
-			return fmt.Errorf("%s: %w", samples[k].path, err)
 		}
 		losses[k] = Loss{Cut: float64(cut.Data()[0]), Point: float64(point.Data()[0])}
 		return then(s, k, s.tape.Add(point, s.tape.Scale(cutWeight, cut)))
@@ -97,14 +108,14 @@ func (c *class) study(ctx context.Context, samples []sampleRef, throughLayer boo
 // weights returns a copy of all the weights, parameter after parameter.
 func (p *Policy) weights() []float32 {
 	var weights []float32
-	for _, parameter := range p.network.Parameters() {
+	for _, parameter := range p.parameters() {
 		weights = append(weights, parameter.Data()...)
 	}
 	return weights
 }
 
 func (p *Policy) setWeights(weights []float32) {
-	for _, parameter := range p.network.Parameters() {
+	for _, parameter := range p.parameters() {
 		weights = weights[copy(parameter.Data(), weights):]
 	}
 }

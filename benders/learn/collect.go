@@ -142,14 +142,16 @@ func (c *collector) collect(ctx context.Context, index int) error {
 	if err != nil {
 		return err
 	}
-	samples, err := demonstrate(ctx, problem, benders.Options{
+	shown, err := demonstrate(ctx, problem, benders.Options{
 		Selector: benders.MagnantiWong(c.PoolSize), Aggregation: c.Aggregation, Gap: c.Gap, NodeLimit: c.NodeLimit, Threads: 1, Seed: c.Seed,
 	}, rand.New(rand.NewPCG(c.Seed, uint64(index))))
 	if err != nil {
 		return err
 	}
-	header := sampleHeader{Plan: c.plan, Index: index, Count: len(c.instances), Name: instance.Name, Samples: len(samples)}
-	return saveFile(c.path(index), sampleFormat, header, &samples)
+	header := sampleHeader{
+		Plan: c.plan, Index: index, Count: len(c.instances), Name: instance.Name, Samples: len(shown.Samples), Lessons: len(shown.Lessons),
+	}
+	return saveFile(c.path(index), sampleFormat, header, &shown)
 }
 
 func (c *collector) advance(instances int) {

@@ -92,8 +92,8 @@ func checkComplete(files []sampleFile) error {
 		filepath.Dir(files[0].path), count-len(files), count, first+1)
 }
 
-// Size returns the numbers of instances and of samples.
-func (d *Dataset) Size() (instances, samples int) { return len(d.files), len(d.samples()) }
+// Size returns the numbers of instances and of the rounds that were sampled from their solves.
+func (d *Dataset) Size() (instances, samples int) { return len(d.files), len(d.samples(MagnantiWong)) }
 
 // Split holds out every fifth instance, starting with the second, for validation.
 func (d *Dataset) Split() (training, validation *Dataset) {
@@ -123,23 +123,17 @@ type sampleRef struct {
 	index int
 }
 
-func (d *Dataset) samples() []sampleRef {
+// samples lists those that train a kind of policy.
+func (d *Dataset) samples(kind Kind) []sampleRef {
 	var refs []sampleRef
 	for _, file := range d.files {
-		for index := range file.Samples {
+		count := file.Samples
+		if kind == Scout {
+			count = file.Lessons
+		}
+		for index := range count {
 			refs = append(refs, sampleRef{file.path, index})
 		}
 	}
 	return refs
-}
-
-func (r sampleRef) load() (*sample, error) {
-	var samples []sample
-	if _, err := loadFile(r.path, sampleFormat, &samples); err != nil {
-		return nil, err
-	}
-	if r.index >= len(samples) {
-		return nil, fmt.Errorf("%s has changed since it was opened", r.path)
-	}
-	return &samples[r.index], nil
 }

@@ -16,7 +16,10 @@
 //
 // [Collect] solves instances with the expert and saves samples. [Open] finds them again, and [Train] fits a
 // [Policy], with gradients that flow through the problem over the face. [Policy.Selector] puts it to work.
-// [Guided] is a third use of a network, which is not the paper's: it moves the point of separation.
 //
-// A policy only chooses among valid cuts. Bad weights may cost time, but never the optimum.
+// A [Scout] is not the paper's. It is a smaller network for location problems, which reads the instance instead of the
+// master and predicts the sites that will be open. Package hlrp looks for its first solution among those, and makes
+// its first cut there. The same collection trains all three kinds.
+//
+// A policy only chooses among valid cuts and checked solutions. Bad weights may cost time, but never the optimum.
 package learn

@@ -12,6 +12,7 @@ import (
 
 	"github.com/corepoint/corepoint/autodiff"
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/internal/scout"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/qp"
 )
@@ -21,6 +22,12 @@ const (
 	visitedProbes = 2    // points of the solve at which it compares them, beside the core point and the optimum
 	kernelShare   = 0.05 // the least share of its range at which the core point brings a variable into the kernel
 )
+
+// demonstration is what one solve teaches.
+type demonstration struct {
+	Samples []sample
+	Lessons []scout.Lesson // one, if the problem is a choice of sites
+}
 
 // sample is one round: what the network would have seen, and what the experts did.
 type sample struct {
@@ -63,6 +70,8 @@ type recorder struct {
 	center, lastCore []float64
 	rounds           []round
 	visited          [][]float64 // the master's points after the first, in rounds that lie ever further apart
+	rootSum          []float64   // the sum of the master's points before the search
+	rootRounds       int
 }
 
 func (r *recorder) Observe(event benders.Event) {
@@ -71,6 +80,10 @@ func (r *recorder) Observe(event benders.Event) {
 	}
 	state := event.State
 	r.lastCore = append(r.lastCore[:0], event.Choices[0].Core...)
+	if state.Node == 0 {
+		floats.Add(r.rootSum, state.Point)
+		r.rootRounds++
+	}
 	if consults(state.Round) {
 		r.center = slices.Clone(state.Center)
 		r.rounds = append(r.rounds, round{newView(state), slices.Clone(state.Point), slices.Clone(r.lastCore)})
@@ -93,31 +106,46 @@ type expert struct {
 }
 
 // demonstrate solves a problem with the expert, and returns its samples. A problem with no solution gives none.
-func demonstrate(ctx context.Context, problem *benders.Problem, options benders.Options, random *rand.Rand) ([]sample, error) {
+func demonstrate(ctx context.Context, problem *benders.Problem, options benders.Options, random *rand.Rand) (shown demonstration, err error) {
 	e := &expert{problem: problem, random: random}
+	if problem != nil && problem.Master != nil {
+		e.rootSum = make([]float64, len(problem.Master.Vars))
+	}
 	options.Observer = &e.recorder
 	result, err := benders.Solve(ctx, problem, options)
 	if err != nil {
-		return nil, err
+		return shown, err
 	}
 	var isFormer bool
 	if e.former, isFormer = problem.Subproblem.(benders.Former); !isFormer {
-		return nil, errors.New("the subproblem cannot write its blocks as linear programs: it is no benders.Former")
+		return shown, errors.New("the subproblem cannot write its blocks as linear programs: it is no benders.Former")
 	}
-	if result.X == nil || len(e.rounds) == 0 {
-		return nil, ctx.Err()
+	e.optimum = result.X
+	if surveyor, ok := problem.Subproblem.(scout.Surveyor); ok && e.optimum != nil {
+		shown.Lessons = []scout.Lesson{e.scoutLesson(surveyor)}
 	}
-	e.optimum, e.onto = result.X, newProjection(problem.Master, e.center)
+	if e.optimum == nil || len(e.rounds) == 0 {
+		return shown, ctx.Err()
+	}
+	e.onto = newProjection(problem.Master, e.center)
 	if err := e.weighBlocks(ctx); err != nil {
-		return nil, fmt.Errorf("solving the blocks at the center: %w", err)
+		return shown, fmt.Errorf("solving the blocks at the center: %w", err)
 	}
-	var samples []sample
 	for _, r := range e.rounds {
 		if s, ok := e.sample(ctx, r); ok {
-			samples = append(samples, s)
+			shown.Samples = append(shown.Samples, s)
 		}
 	}
-	return samples, ctx.Err() // The samples of an interrupted solve would differ from those of a whole one.
+	return shown, ctx.Err() // The samples of an interrupted solve would differ from those of a whole one.
+}
+
+func (e *expert) scoutLesson(surveyor scout.Surveyor) scout.Lesson {
+	l := scout.Lesson{Survey: *surveyor.Survey()}
+	for _, v := range surveyor.Sites() {
+		l.Optimum = append(l.Optimum, float32(e.optimum[v]))
+		l.Visited = append(l.Visited, float32((e.optimum[v]+e.rootSum[v])/float64(e.rootRounds+1)))
+	}
+	return l
 }
 
 func (e *expert) weighBlocks(ctx context.Context) error {

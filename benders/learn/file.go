@@ -24,6 +24,7 @@ type sampleHeader struct {
 	Index, Count int    // which of the collection's instances this is, from 0
 	Name         string
 	Samples      int
+	Lessons      int
 }
 
 func saveFile[Header, Body any](path string, format envelope.Format[Header], header Header, body *Body) error {

@@ -2,6 +2,8 @@ package learn
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 
 	"github.com/corepoint/corepoint/autodiff"
@@ -12,9 +14,11 @@ import (
 type Loss struct {
 	// Cut is the paper's loss (24) for a Gaussian policy: the mean squared difference between the policy's cut and
 	// the expert's, at points that the solve visited, relative to the block's cost. Its gradient flows through the QP.
+	// It is zero for a [Scout].
 	Cut float64 `json:"cut"`
 
 	// Point is the divergence of q from the expert's point p: Σ (p·log(p/q) − p + q) / Σ p.
+	// For a [Scout] it is that of the predicted chances from the hubs that the solve used.
 	Point float64 `json:"point"`
 }
 
@@ -39,7 +43,29 @@ func newStudent(policy *Policy) *student {
 	return &student{policy, autodiff.NewTape[float32](), layer.Layer[float32]{Options: faceOptions(), Threads: 1}}
 }
 
-// losses returns the two parts of a sample's loss. Unless throughLayer is set, the QP is skipped and its part is zero.
+// attempt loads a sample, and returns the two parts of its loss.
+func (s *student) attempt(ctx context.Context, ref sampleRef, throughLayer bool) (cut, point *tensor, err error) {
+	var saved demonstration
+	if _, err := loadFile(ref.path, sampleFormat, &saved); err != nil {
+		return nil, nil, err
+	}
+	switch {
+	case s.policy.scout != nil && ref.index < len(saved.Lessons):
+		s.tape.Reset()
+		cut = scalar(s.tape, 0)
+		point, err = s.policy.scout.Loss(s.tape, &saved.Lessons[ref.index])
+	case s.policy.scout == nil && ref.index < len(saved.Samples):
+		cut, point, err = s.losses(ctx, &saved.Samples[ref.index], throughLayer)
+	default:
+		err = errors.New("it has changed since it was opened")
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", ref.path, err)
+	}
+	return cut, point, nil
+}
+
+// losses returns the two parts of a round's loss. Unless throughLayer is set, the QP is skipped and its part is zero.
 func (s *student) losses(ctx context.Context, sample *sample, throughLayer bool) (cut, point *tensor, err error) {
 	t := s.tape
 	t.Reset()

@@ -1,6 +1,7 @@
 package learn
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -11,15 +12,17 @@ import (
 	"github.com/corepoint/corepoint/gcn"
 	"github.com/corepoint/corepoint/internal/atomicfile"
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/internal/scout"
 )
 
-// Kind says which expert a policy imitates. The package documentation defines each one.
+// Kind says what a policy predicts. The package documentation defines each one.
 type Kind string
 
 // The kinds of policy.
 const (
 	MagnantiWong      Kind = "learned-mw"
 	LastIterationDual Kind = "learned-lid"
+	Scout             Kind = "learned"
 )
 
 // rank is the number of columns of P, as in Babaki, Jena and Charlin (2022).
@@ -33,16 +36,20 @@ func (k Kind) outputs() (int, error) {
 	case LastIterationDual:
 		return 1 + rank, nil
 	}
-	return 0, fmt.Errorf("the kind of policy is %q, not %s or %s", k, MagnantiWong, LastIterationDual)
+	return 0, fmt.Errorf("the kind of policy is %q, not %s, %s or %s", k, MagnantiWong, LastIterationDual, Scout)
 }
 
 // Policy is a network that chooses cuts. Any number of solves may share one.
 type Policy struct {
-	network *gcn.Network
+	network *gcn.Network   // of the paper's policies
+	scout   *scout.Network // or else this
 }
 
 // NewPolicy returns an untrained policy, whose random weights depend on the seed alone.
 func NewPolicy(kind Kind, seed uint64) (*Policy, error) {
+	if kind == Scout {
+		return &Policy{scout: scout.New(seed)}, nil
+	}
 	outputs, err := kind.outputs()
 	if err != nil {
 		return nil, err
@@ -51,16 +58,24 @@ func NewPolicy(kind Kind, seed uint64) (*Policy, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Policy{network}, nil
+	return &Policy{network: network}, nil
 }
 
 // ReadPolicy reads what [Policy.Write] wrote.
 func ReadPolicy(r io.Reader) (*Policy, error) {
-	network, err := gcn.Read(r)
+	buffered := bufio.NewReader(r)
+	if start, _ := buffered.Peek(len(scout.FormatName)); string(start) == scout.FormatName { // The readers report any error.
+		network, err := scout.Read(buffered)
+		if err != nil {
+			return nil, err
+		}
+		return &Policy{scout: network}, nil
+	}
+	network, err := gcn.Read(buffered)
 	if err != nil {
 		return nil, err
 	}
-	p := &Policy{network}
+	p := &Policy{network: network}
 	outputs, err := p.Kind().outputs()
 	if err != nil {
 		return nil, err
@@ -86,25 +101,43 @@ func ReadPolicyFile(path string) (*Policy, error) {
 }
 
 // Write writes the policy's weights, with their format, version and checksum.
-func (p *Policy) Write(w io.Writer) error { return p.network.Write(w) }
+func (p *Policy) Write(w io.Writer) error {
+	if p.scout != nil {
+		return p.scout.Write(w)
+	}
+	return p.network.Write(w)
+}
 
 // WriteFile is [Policy.Write] to the named file, which is replaced atomically.
 func (p *Policy) WriteFile(path string) error { return atomicfile.Write(path, p.Write) }
 
 // Kind returns the kind of the policy.
-func (p *Policy) Kind() Kind { return Kind(p.network.Config().Label) }
-
-// Selector returns a new selector that follows the policy.
-func (p *Policy) Selector() benders.Selector {
-	if p.Kind() == LastIterationDual {
-		return &lidSelector{policy: p}
+func (p *Policy) Kind() Kind {
+	if p.scout != nil {
+		return Scout
 	}
-	return &mwSelector{policy: p}
+	return Kind(p.network.Config().Label)
+}
+
+// Selector returns a new selector that follows the policy. That of a [Scout] does its work before the first cut, and only
+// if hlrp.Solve is given it as it is. Wrapped in another selector, or on another problem, it gives classic cuts.
+func (p *Policy) Selector() benders.Selector {
+	switch p.Kind() {
+	case Scout:
+		return scout.Selector(p.scout.Predict)
+	case LastIterationDual:
+		return &lidSelector{policy: p}
+	default:
+		return &mwSelector{policy: p}
+	}
 }
 
 // Predict returns the point q for a state. A [MagnantiWong] policy aims it at the expert's core point, and a
-// [LastIterationDual] policy at the optimum. Weights that give no finite point are an error.
+// [LastIterationDual] policy at the optimum. A [Scout], or weights that give no finite point, are an error.
 func (p *Policy) Predict(state *benders.State) ([]float64, error) {
+	if p.scout != nil {
+		return nil, fmt.Errorf("a policy of the kind %s reads a hub instance, not the master's state", Scout)
+	}
 	prediction, err := p.predict(state)
 	return prediction.point, err
 }

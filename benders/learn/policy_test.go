@@ -23,7 +23,7 @@ func TestAnyWeightsGiveTheOptimum(t *testing.T) {
 				weights[k] *= float32(factor)
 			}
 			policy.setWeights(weights)
-			selectors := []benders.Selector{policy.Selector(), Guided(policy.Predict)} // Each serves one solve after another.
+			selectors := []benders.Selector{policy.Selector(), Centered(policy.Predict)} // Each serves one solve after another.
 			for k := range 4 {
 				f := newFacilities(uint64(4*seed + k))
 				result, err := benders.Solve(t.Context(), f.problem(), benders.Options{Selector: selectors[k/2], Search: benders.Search(k % 2)})
@@ -72,27 +72,6 @@ func TestSelectorsFollowThePrediction(t *testing.T) {
 		}
 		if scaled, _ := firstCore(t, policy, f); !within(1e-4, scaled, core) {
 			t.Errorf("%s: scaling the costs moved the core point from %v to %v", kind, core, scaled)
-		}
-	}
-}
-
-func TestGuidedSeparatesTowardsItsGuess(t *testing.T) {
-	point, incumbent := []float64{0}, []float64{4}
-	for _, c := range []struct {
-		predicted []float64
-		state     benders.State
-		want      float64
-	}{
-		{[]float64{8}, benders.State{Point: point, Incumbent: incumbent}, 3},
-		{[]float64{8}, benders.State{Point: point}, 4},
-		{[]float64{8, 8}, benders.State{Point: point, Incumbent: incumbent}, 2},
-		{nil, benders.State{Point: point}, 0},
-		{[]float64{8}, benders.State{Point: point, Stalled: guidedPatience}, 0},
-		{[]float64{8}, benders.State{Point: point, Node: 1}, 0},
-	} {
-		selector := Guided(func(*benders.State) ([]float64, error) { return c.predicted, nil })
-		if choices, err := selector.Select(t.Context(), &c.state); err != nil || !slices.Equal(choices[0].Point, []float64{c.want}) {
-			t.Errorf("%+v: choices %v, error %v", c, choices, err)
 		}
 	}
 }

@@ -17,9 +17,9 @@ import (
 type TrainOptions struct {
 	Kind      Kind
 	Epochs    int     // passes over the samples, warm-up included; 0 means 20
-	WarmUp    int     // the first epochs, which fit q to the expert's point alone, and skip the QP
-	BatchSize int     // 0 means 32
-	Rate      float64 // Adam's first learning rate; 0 means 3e-4
+	WarmUp    int     // the first epochs, which fit q to the expert's point alone, and skip the QP; not for a [Scout]
+	BatchSize int     // 0 means 32, or 8 for a [Scout]
+	Rate      float64 // Adam's first learning rate; 0 means 3e-4, or 3e-3 for a [Scout]
 	Patience  int     // epochs without a better validation loss after which the rate is divided by 5; 0 means 3
 	Seed      uint64
 	Threads   int // 0 means all cores; the weights do not depend on it
@@ -90,6 +90,9 @@ type progress struct {
 }
 
 func newTrainer(training, validation *Dataset, o TrainOptions) (*trainer, error) {
+	if o.Kind == Scout { // Its network is small, and learns well in larger steps.
+		o.BatchSize, o.Rate = cmp.Or(o.BatchSize, 8), cmp.Or(o.Rate, 3e-3)
+	}
 	o.Kind, o.Epochs, o.BatchSize = cmp.Or(o.Kind, MagnantiWong), cmp.Or(o.Epochs, 20), cmp.Or(o.BatchSize, 32)
 	o.Rate, o.Patience = cmp.Or(o.Rate, 3e-4), cmp.Or(o.Patience, 3)
 	switch {
@@ -97,10 +100,15 @@ func newTrainer(training, validation *Dataset, o TrainOptions) (*trainer, error)
 		return nil, errors.New("the epochs, warm-up, batch size, patience and threads must not be negative")
 	case o.Rate < 0 || !numeric.IsFinite(o.Rate):
 		return nil, fmt.Errorf("the learning rate is %v, but must be positive and finite", o.Rate)
+	case o.Kind == Scout && o.WarmUp > 0:
+		return nil, fmt.Errorf("a policy of the kind %s has no QP, and so no warm-up", Scout)
 	case training == nil || validation == nil:
 		return nil, errors.New("both training and validation samples are needed")
 	}
-	t := &trainer{TrainOptions: o, training: training.samples(), validation: validation.samples(), lastSaved: time.Now()}
+	t := &trainer{TrainOptions: o, training: training.samples(o.Kind), validation: validation.samples(o.Kind), lastSaved: time.Now()}
+	if o.Kind == Scout && len(t.training) == 0 {
+		return nil, fmt.Errorf("a policy of the kind %s learns from hub instances, and the samples come from none", Scout)
+	}
 	if len(t.training) == 0 || len(t.validation) == 0 {
 		return nil, fmt.Errorf("there are %d training and %d validation samples, but both are needed", len(t.training), len(t.validation))
 	}
@@ -113,7 +121,7 @@ func newTrainer(training, validation *Dataset, o TrainOptions) (*trainer, error)
 	if t.policy, err = NewPolicy(o.Kind, o.Seed); err != nil {
 		return nil, err
 	}
-	t.adam = autodiff.NewAdam(o.Rate, t.policy.network.Parameters()...)
+	t.adam = autodiff.NewAdam(o.Rate, t.policy.parameters()...)
 	t.adam.MaxNorm = maxGradientNorm
 	t.class, err = newClass(t.policy, o.Threads)
 	return t, err

@@ -38,15 +38,16 @@ func TestLossFallsOnUnseenInstances(t *testing.T) {
 
 // The loss on the cuts reaches the network's outputs only through the QP layer.
 func TestCutLossGradientMatchesFiniteDifferences(t *testing.T) {
-	samples := collected(t, 0, 4).samples()
+	samples := collected(t, 0, 4).samples(MagnantiWong)
 	for _, kind := range kinds {
 		policy, err := NewPolicy(kind, 0)
 		must(t, err)
 		steepest := 0.0
 		for _, ref := range samples {
-			sample, err := ref.load()
+			var saved demonstration
+			_, err := loadFile(ref.path, sampleFormat, &saved)
 			must(t, err)
-			steepest = max(steepest, checkCutGradient(t, newStudent(policy), sample))
+			steepest = max(steepest, checkCutGradient(t, newStudent(policy), &saved.Samples[ref.index]))
 		}
 		if steepest < 1e-3 {
 			t.Errorf("%s: no slope is above %v", kind, steepest)

@@ -164,10 +164,10 @@ func (b *bendersSolver) learnedSelector() (benders.Selector, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case cuts == "auto":
+	case policy.Kind() == learn.Scout:
+		return nil, fmt.Errorf("%s predicts hubs, so it serves 'corepoint hub solve' only", path)
+	case cuts == "auto" || cuts == "learned":
 		return learn.Centered(policy.Predict), nil
-	case cuts == "learned":
-		return learn.Guided(policy.Predict), nil
 	case cuts != string(policy.Kind()):
 		return nil, fmt.Errorf("%s is a policy for --cuts %s, not %s", path, policy.Kind(), cuts)
 	}

@@ -34,7 +34,7 @@ func (s *session) saveReport(found answer) error {
 	}
 	page := report.Summary{
 		Title: s.title(), Bound: float64(found.Bound), Objective: float64(found.Objective),
-		Predicted: strings.HasPrefix(s.cmd.Flag("cuts").Value.String(), "learned"),
+		Predicted: strings.HasPrefix(s.cmd.Flag("cuts").Value.String(), "learned-"),
 	}
 	input := found.before
 	switch solution := found.solution.(type) {

@@ -85,7 +85,7 @@ func (f *studyFlags) bindPlan(flags *pflag.FlagSet) {
 	flags.StringSliceVar(&p.Aggregations, "aggregate", p.Aggregations, "try these `aggregations`")
 	flags.BoolVar(&p.ChosenOnly, "chosen-only", false, "test only the summed cut and each strategy's best aggregation")
 	flags.Var((*gapFlag)(&p.Gap), "gap", "solve each instance to this gap (default 0.5%)")
-	flags.Var(hubflags.Count(&p.Pool), "pool", "the pool of mw holds `N` master solutions")
+	flags.Var(hubflags.Count(&p.PoolSize), "pool", "the pool of mw holds `N` master solutions")
 	flags.Var(&f.limit, "time-limit", "stop each run after this time (default 60s)")
 	flags.BoolVar(&p.CPUTime, "cpu-time", false, "measure processor time instead of wall time, for a busy machine")
 	flags.Uint64Var(&p.Seed, "seed", 0, "the `seed` of the weights and the solver")
@@ -117,7 +117,7 @@ func (f *studyFlags) override(flags *pflag.FlagSet, p *study.Plan) {
 		"aggregate":     func() { p.Aggregations = g.Aggregations },
 		"chosen-only":   func() { p.ChosenOnly = g.ChosenOnly },
 		"gap":           func() { p.Gap = g.Gap },
-		"pool":          func() { p.Pool = g.Pool },
+		"pool":          func() { p.PoolSize = g.PoolSize },
 		"time-limit":    func() { p.TimeLimit = f.limit.duration },
 		"cpu-time":      func() { p.CPUTime = g.CPUTime },
 		"seed":          func() { p.Seed = g.Seed },

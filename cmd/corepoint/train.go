@@ -34,19 +34,20 @@ func newTrainCommand() *cobra.Command {
 		Long: `Fit a policy to the samples of 'corepoint collect', and save the weights with the least validation loss, for
 --policy. The same command resumes after an interruption, and ends with the same weights.`,
 		Example: `  corepoint train samples --output my.policy
+  corepoint train samples --cuts learned --output hubs.policy
   corepoint train shard1 shard2 --validation held-out --cuts learned-lid --epochs 40 --output my.policy`,
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&f.output, "output", "o", "", "write the policy to this `file`")
-	addChoice(cmd, &f.kind, "cuts", "the kind of policy", string(learn.MagnantiWong), string(learn.LastIterationDual))
+	addChoice(cmd, &f.kind, "cuts", "the kind of policy", string(learn.MagnantiWong), string(learn.LastIterationDual), string(learn.Scout))
 	flags.StringArrayVar(&f.validation, "validation", nil, "validate on the samples in this `directory` (default: every fifth instance)")
 	flags.StringArrayVar(&f.test, "test", nil, "report the loss on the samples in this `directory` too, which choose nothing")
 	flags.Var(hubflags.Count(&f.options.Epochs), "epochs", "pass over the samples `N` times (default 20)")
 	flags.IntVar(&f.options.WarmUp, "warm-up", 0, "in the first `N` epochs, fit the expert's point alone and skip the QP")
-	flags.Var(hubflags.Count(&f.options.BatchSize), "batch-size", "take a step after `N` samples (default 32)")
-	flags.Float64Var(&f.options.Rate, "learning-rate", 3e-4, "Adam's first `rate`")
+	flags.Var(hubflags.Count(&f.options.BatchSize), "batch-size", "take a step after `N` samples (default 32, or 8 for --cuts learned)")
+	flags.Float64Var(&f.options.Rate, "learning-rate", 0, "Adam's first `rate` (default 3e-4, or 3e-3 for --cuts learned)")
 	flags.Var(hubflags.Count(&f.options.Patience), "patience", "divide the rate by 5 after `N` epochs without a better validation loss (default 3)")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "the `seed` of the first weights and of the order of the samples")
 	flags.StringVar(&f.options.Checkpoint, "checkpoint", "", "save progress in this `file`, and keep it (default: beside the output, until the end)")
@@ -66,7 +67,9 @@ func (f *trainFlags) check(cmd *cobra.Command, directories []string) error {
 		return usagef("--checkpoint and --output must be different files")
 	case o.WarmUp < 0:
 		return usagef("--warm-up %d is negative", o.WarmUp)
-	case !(o.Rate > 0) || math.IsInf(o.Rate, 0):
+	case f.kind == string(learn.Scout) && cmd.Flags().Changed("warm-up"):
+		return refuse(cmd, "to --cuts "+f.kind, "warm-up")
+	case cmd.Flags().Changed("learning-rate") && (!(o.Rate > 0) || math.IsInf(o.Rate, 0)):
 		return usagef("--learning-rate %v is not a positive number", o.Rate)
 	}
 	return checkOutput(cmd, "output")
@@ -139,6 +142,9 @@ func describeEpoch(e learn.Epoch) string {
 }
 
 func describeLoss(l learn.Loss) string {
+	if l.Cut == 0 {
+		return fmt.Sprintf("%.4f", l.Total())
+	}
 	return fmt.Sprintf("%.4f (cut %.5f, point %.4f)", l.Total(), l.Cut, l.Point)
 }
 

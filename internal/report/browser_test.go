@@ -97,7 +97,7 @@ func windFarm(t *testing.T) string {
 }
 
 func TestPagesInABrowser(t *testing.T) {
-	in := generate(t, 12, hlrp.Single)
+	in := generate(t, 12, hlrp.Paper)
 	in.Coordinates, in.Names = nil, make([]string, 12)
 	for i := range in.Names {
 		in.Names[i] = fmt.Sprint([]string{markup, breakout, strings.Repeat("long", 30)}[i%3], i)

@@ -1,0 +1,84 @@
+package study
+
+import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/hlrp"
+	"github.com/corepoint/corepoint/internal/scout"
+)
+
+func coreAt(predict func(*benders.State) []float64) func(trial) benders.Selector {
+	return fixed(func() benders.Selector { return &control{predict: predict} })
+}
+
+func masterPoint(state *benders.State) []float64 { return slices.Clone(state.Point) }
+func centerPoint(state *benders.State) []float64 { return slices.Clone(state.Center) }
+
+// constantPoint gives all variables one value: 1/n where each node is allocated once.
+func constantPoint(state *benders.State) []float64 {
+	return slices.Repeat([]float64{stat.Mean(state.Center, nil)}, len(state.Center))
+}
+
+// control is the paper's policy with a plain rule in place of the network. Like it, it predicts in rounds 0 and 3.
+type control struct {
+	predict func(*benders.State) []float64
+	core    []float64
+}
+
+func (c *control) Select(_ context.Context, state *benders.State) ([]benders.Choice, error) {
+	if state.Round == 0 || state.Round == 3 {
+		c.core = c.predict(state)
+	}
+	return []benders.Choice{{Point: state.Point, Core: c.core}}, nil
+}
+
+// scoutBy is the policy "learned" with a plain rule in place of the network.
+func scoutBy(chances func(trial, *scout.Survey) ([]float64, error)) func(trial) benders.Selector {
+	return func(t trial) benders.Selector {
+		return scout.Selector(func(s *scout.Survey) ([]float64, error) { return chances(t, s) })
+	}
+}
+
+func noChances(trial, *scout.Survey) ([]float64, error) { return nil, nil }
+
+// constantChances shares the mean of the limits on hubs evenly among all nodes.
+func constantChances(t trial, s *scout.Survey) ([]float64, error) {
+	n := t.in.Size()
+	return slices.Repeat([]float64{float64(s.Fewest+s.Most) / float64(2*n)}, n), nil
+}
+
+// rootChances solves the instance as far as the master's first relaxation, and returns how open the hubs are there.
+// If that closes the gap, it returns the solution's hubs.
+func rootChances(t trial, _ *scout.Survey) ([]float64, error) {
+	problem, err := hlrp.Decompose(t.ctx, t.in)
+	if err != nil {
+		return nil, err
+	}
+	first := &firstPoint{}
+	options := t.options
+	options.Selector = first
+	result, err := benders.Solve(t.ctx, problem, options)
+	if first.point == nil {
+		first.point = result.X
+	}
+	if first.point == nil {
+		return nil, err
+	}
+	var chances []float64
+	for _, v := range problem.Subproblem.(scout.Surveyor).Sites() {
+		chances = append(chances, min(max(first.point[v], 0), 1))
+	}
+	return chances, nil
+}
+
+// firstPoint keeps the master's first point, and ends the solve.
+type firstPoint struct{ point []float64 }
+
+func (f *firstPoint) Select(_ context.Context, state *benders.State) ([]benders.Choice, error) {
+	f.point = slices.Clone(state.Point)
+	return nil, context.Canceled
+}

@@ -1,0 +1,168 @@
+package hlrp
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/benders/learn"
+	"github.com/corepoint/corepoint/internal/scout"
+	"github.com/corepoint/corepoint/model"
+)
+
+func spoiledScout(factor float64) benders.Selector {
+	network := scout.New(1)
+	for _, parameter := range network.Parameters() {
+		for k := range parameter.Data() {
+			parameter.Data()[k] *= float32(factor)
+		}
+	}
+	return scout.Selector(network.Predict)
+}
+
+// liars are scouts whose answers are arbitrary, or no answers at all.
+func liars(random *rand.Rand, n int) (all []benders.Selector) {
+	arbitrary, one := make([]float64, n), make([]float64, n)
+	for k := range arbitrary {
+		arbitrary[k] = random.Float64()
+	}
+	one[random.IntN(n)] = 1
+	for _, chances := range [][]float64{
+		arbitrary, one, one[1:], make([]float64, n), slices.Repeat([]float64{1}, n), slices.Repeat([]float64{-1}, n), slices.Repeat([]float64{math.NaN()}, n),
+	} {
+		all = append(all, scout.Selector(func(*scout.Survey) ([]float64, error) { return chances, nil }))
+	}
+	return append(all, scout.Selector(func(*scout.Survey) ([]float64, error) { return nil, errors.New("lost") }))
+}
+
+func TestEveryScoutFindsTheEnumeratedOptimum(t *testing.T) {
+	networks := []benders.Selector{spoiledScout(1), spoiledScout(100), spoiledScout(math.Inf(1)), spoiledScout(math.NaN())}
+	for _, routing := range routings {
+		networks = append(networks, shippedPolicy(t, routing, learn.Scout).Selector())
+	}
+	for seed := range seeds(60) {
+		in, random := oddInstance(t, seed, 7)
+		optimum := enumeratedOptimum(in)
+		if math.IsInf(optimum, 1) {
+			continue
+		}
+		for k, selector := range append(liars(random, in.Size()), networks...) {
+			result, err := Solve(t.Context(), in, Options{Options: benders.Options{
+				Selector: selector, Gap: 1e-8, Search: benders.Search(random.IntN(2)), Aggregation: benders.Aggregation(random.IntN(4)),
+			}})
+			if err != nil || result.Status != model.Optimal || math.Abs(result.Objective-optimum) > 1e-7*optimum {
+				t.Errorf("seed %d, scout %d: %v at %v, but the optimum is %v (error %v)", seed, k, result.Status, result.Objective, optimum, err)
+			}
+		}
+	}
+}
+
+func predictedChances(t *testing.T, in *Instance) []float64 {
+	t.Helper()
+	f, err := formulate(t.Context(), in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	chances := f.chances(t.Context(), shippedPolicy(t, in.Routing, learn.Scout).Selector().(scout.Selector))
+	if chances == nil {
+		t.Fatal("there is no prediction")
+	}
+	return chances
+}
+
+func TestAPredictionDependsOnNeitherUnitsNorOrder(t *testing.T) {
+	const n, flowUnit, timeUnit = 20, 1e6, 1e-3
+	for _, routing := range routings {
+		in, _ := Generate(GenerateOptions{Nodes: n, Seed: 7, Routing: routing})
+		list := func(values []float64, unit float64) []float64 {
+			values = slices.Clone(values)
+			slices.Reverse(values)
+			floats.Scale(unit, values)
+			return values
+		}
+		matrix := func(rows [][]float64, unit float64) (changed [][]float64) {
+			for _, row := range slices.Backward(rows) {
+				changed = append(changed, list(row, unit))
+			}
+			return changed
+		}
+		other := *in
+		other.Flow, other.Time, other.Transshipment = matrix(in.Flow, flowUnit), matrix(in.Time, timeUnit), list(in.Transshipment, timeUnit)
+		other.HubCost, other.AllocationCost = list(in.HubCost, flowUnit*timeUnit), matrix(in.AllocationCost, flowUnit*timeUnit)
+		if got, want := list(predictedChances(t, &other), 1), predictedChances(t, in); !floats.EqualApprox(got, want, 1e-3) {
+			t.Errorf("%s: chances %.3f, want %.3f", routing, got, want)
+		}
+	}
+}
+
+// This fails if a survey changes its meaning, or if the prediction does not reach the center.
+func TestShippedScoutsFindMoreHubsThanTheGreedyRule(t *testing.T) {
+	for _, routing := range routings {
+		var hubs, greedy, predicted float64
+		for seed := range uint64(6) {
+			in, _ := Generate(GenerateOptions{Nodes: 24, Seed: seed, Routing: routing, Clustered: seed%2 == 1})
+			f, _ := formulate(t.Context(), in)
+			chances, centers := predictedChances(t, in), [][]float64{nil, nil}
+			var result Result
+			for k, selector := range []benders.Selector{nil, shippedPolicy(t, routing, learn.Scout).Selector()} {
+				observer := benders.ObserverFunc(func(event benders.Event) { centers[k] = event.State.Center })
+				result, _ = Solve(t.Context(), in, Options{Options: benders.Options{Selector: selector, Gap: 1e-3, Observer: observer}})
+			}
+			if routing != Single && slices.Equal(centers[0], centers[1]) {
+				t.Errorf("%s, seed %d: the prediction left the center as it was", routing, seed)
+			}
+			least := slices.Sorted(slices.Values(chances))[in.Size()-len(result.Hubs)]
+			for _, k := range result.Hubs {
+				hubs++
+				if chances[k] >= least {
+					predicted++
+				}
+				if slices.Contains(f.greedy.candidates[:min(len(result.Hubs), len(f.greedy.candidates))], k) {
+					greedy++
+				}
+			}
+		}
+		if predicted <= greedy || predicted < 0.65*hubs {
+			t.Errorf("%s: of %v hubs, the network names %v and the greedy rule %v", routing, hubs, predicted, greedy)
+		}
+	}
+}
+
+func TestAScoutLearnsTheSameWithAnyThreads(t *testing.T) {
+	var instances []learn.Instance
+	for seed := range uint64(20) {
+		instances = append(instances, GenerateOptions{Nodes: 10, Seed: seed, Routing: Single}.TrainingInstance())
+	}
+	directory := t.TempDir()
+	if err := learn.Collect(t.Context(), directory, instances, learn.CollectOptions{PoolSize: 10}); err != nil {
+		t.Fatal(err)
+	}
+	samples, err := learn.Open(directory)
+	if err != nil {
+		t.Fatal(err)
+	}
+	training, validation := samples.Split()
+	var files [2]bytes.Buffer
+	for k := range files {
+		policy, history, err := learn.Train(t.Context(), training, validation, learn.TrainOptions{Kind: learn.Scout, Epochs: 6, Threads: k + 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		loss, err := policy.Loss(t.Context(), validation)
+		if err := errors.Join(err, policy.Write(&files[k])); err != nil || !(loss.Total() < 0.7*history[0].Validation.Total()) {
+			t.Errorf("the loss went from %+v to %+v (error %v)", history[0].Validation, loss, err)
+		}
+	}
+	if !bytes.Equal(files[0].Bytes(), files[1].Bytes()) {
+		t.Error("the weights depend on the threads")
+	}
+	if policy, err := learn.ReadPolicy(&files[0]); err != nil || policy.Kind() != learn.Scout {
+		t.Errorf("the file holds no scout: %v", err)
+	}
+}

@@ -1,0 +1,23 @@
+package scout
+
+import (
+	"context"
+
+	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/model"
+)
+
+// Surveyor is a subproblem whose master chooses among sites.
+type Surveyor interface {
+	Survey() *Survey
+	Sites() []model.Var // the master's variable that opens each site
+}
+
+// Selector carries a prediction, usually [Network.Predict], to a solver that knows how to start from one.
+// Any other solver gets classic cuts from it.
+type Selector func(*Survey) (chances []float64, err error)
+
+// Select separates at the master's point.
+func (Selector) Select(ctx context.Context, state *benders.State) ([]benders.Choice, error) {
+	return benders.Classic().Select(ctx, state)
+}

@@ -1,0 +1,71 @@
+package scout
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Features is the number of figures by which a [Survey] describes each site.
+const Features = 7
+
+// Survey describes n places, each both a client and a possible site. Matrices are stored row after row. Costs are
+// in units of what the clients of one open site pay, and distances in units of the gap between open sites.
+//
+// It is saved in sample files under the names of its fields.
+type Survey struct {
+	Features []float32 // n × Features, each of about unit size
+	Guess    []float32 // how open each site is by a greedy rule
+	Opening  []float32 // the cost of opening each site
+	Cost     []float32 // n × n: roughly what a client pays at a site, beyond what it pays at its best
+	Distance []float32 // n × n
+
+	Fewest, Most float32 // the limits on the number of open sites
+}
+
+func (s *Survey) size() int { return len(s.Opening) }
+
+func (s *Survey) validate() error {
+	if n := s.size(); n == 0 || len(s.Features) != n*Features || len(s.Guess) != n || len(s.Cost) != n*n || len(s.Distance) != n*n {
+		return fmt.Errorf("the parts of a survey of %d sites differ in size", n)
+	}
+	return nil
+}
+
+// openingCosts takes off the mean where the number of sites is fixed, since only the differences matter then.
+func (s *Survey) openingCosts() []float32 {
+	if s.Fewest < s.Most {
+		return s.Opening
+	}
+	costs, mean := slices.Clone(s.Opening), sum(s.Opening)/float32(s.size())
+	for k := range costs {
+		costs[k] -= mean
+	}
+	return costs
+}
+
+// kernel returns the weights 1/(1 + (distance/reach)²)² by which a site hears the others.
+func (s *Survey) kernel(reach float32) []float32 {
+	n, weights := s.size(), make([]float32, len(s.Distance))
+	for j, distance := range s.Distance {
+		root := reach * reach / (reach*reach + distance*distance)
+		weights[j] = root * root
+	}
+	for k := range n {
+		weights[k*n+k] = 0
+	}
+	return weights
+}
+
+func sum(values []float32) (total float32) {
+	for _, value := range values {
+		total += value
+	}
+	return total
+}
+
+func indicator(holds bool) float32 {
+	if holds {
+		return 1
+	}
+	return 0
+}
