@@ -28,6 +28,7 @@ func (m emulable) Run() int {
 }
 
 // wrapInEmulator replaces a program by a script that runs it under qemu-user, with the same name and process number.
+// The script carries the runtime's settings, which an emulator may need and which testscript does not pass on.
 func wrapInEmulator(program string) error {
 	processors := map[string]string{"386": "i386", "amd64": "x86_64", "arm64": "aarch64"}
 	emulator := "qemu-" + cmp.Or(processors[runtime.GOARCH], runtime.GOARCH)
@@ -37,6 +38,7 @@ func wrapInEmulator(program string) error {
 	if err := os.Rename(program, program+".guest"); err != nil {
 		return err
 	}
-	script := fmt.Sprintf("#!/bin/sh\nexec %s -0 %s \"$0.guest\" \"$@\"\n", emulator, filepath.Base(program))
+	script := fmt.Sprintf("#!/bin/sh\nGODEBUG=%q exec %s -0 %s \"$0.guest\" \"$@\"\n",
+		os.Getenv("GODEBUG"), emulator, filepath.Base(program))
 	return os.WriteFile(program, []byte(script), 0o755)
 }
