@@ -93,7 +93,7 @@ func oracles(b *testing.B, policy *learn.Policy) []oracle {
 			return benders.Classic()
 		}),
 		{"hubs", func(instance hlrp.GenerateOptions, known hindsight) {
-			solveScouted(b, instance, scout.Selector(func(*scout.Survey) ([]float64, error) { return known.hubs, nil }))
+			solveScouted(b, instance, scout.Selector(func(scout.Surveyor) ([]float64, error) { return known.hubs, nil }))
 		}},
 		{"learned", func(instance hlrp.GenerateOptions, _ hindsight) { solveScouted(b, instance, policy.Selector()) }},
 	}

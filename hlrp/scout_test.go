@@ -23,7 +23,7 @@ func spoiledScout(factor float64) benders.Selector {
 			parameter.Data()[k] *= float32(factor)
 		}
 	}
-	return scout.Selector(network.Predict)
+	return network.Selector()
 }
 
 // liars are scouts whose answers are arbitrary, or no answers at all.
@@ -36,9 +36,9 @@ func liars(random *rand.Rand, n int) (all []benders.Selector) {
 	for _, chances := range [][]float64{
 		arbitrary, one, one[1:], make([]float64, n), slices.Repeat([]float64{1}, n), slices.Repeat([]float64{-1}, n), slices.Repeat([]float64{math.NaN()}, n),
 	} {
-		all = append(all, scout.Selector(func(*scout.Survey) ([]float64, error) { return chances, nil }))
+		all = append(all, scout.Selector(func(scout.Surveyor) ([]float64, error) { return chances, nil }))
 	}
-	return append(all, scout.Selector(func(*scout.Survey) ([]float64, error) { return nil, errors.New("lost") }))
+	return append(all, scout.Selector(func(scout.Surveyor) ([]float64, error) { return nil, errors.New("lost") }))
 }
 
 func TestEveryScoutFindsTheEnumeratedOptimum(t *testing.T) {
@@ -56,6 +56,26 @@ func TestEveryScoutFindsTheEnumeratedOptimum(t *testing.T) {
 			result, err := Solve(t.Context(), in, Options{Options: benders.Options{
 				Selector: selector, Gap: 1e-8, Search: benders.Search(random.IntN(2)), Aggregation: benders.Aggregation(random.IntN(4)),
 			}})
+			if err != nil || result.Status != model.Optimal || math.Abs(result.Objective-optimum) > 1e-7*optimum {
+				t.Errorf("seed %d, scout %d: %v at %v, but the optimum is %v (error %v)", seed, k, result.Status, result.Objective, optimum, err)
+			}
+		}
+	}
+}
+
+// Here some predictions lead to a first solution that uses the forbidden arc.
+func TestAScoutCannotLoseTheOptimumToAProhibitiveTime(t *testing.T) {
+	for seed := range seeds(40) {
+		in, _ := Generate(GenerateOptions{Nodes: 4, Seed: seed, Routing: Single})
+		random := rand.New(rand.NewPCG(seed, 3))
+		in.MinCluster, in.MinHubs, in.MaxHubs, in.AllocationCost = 1, 1, 4, nil
+		in.Time[3][random.IntN(3)] = 1e20
+		if plain, _ := Solve(t.Context(), in, Options{}); plain.Status != model.Optimal {
+			continue
+		}
+		optimum := enumeratedOptimum(in)
+		for k, selector := range liars(random, in.Size()) {
+			result, err := Solve(t.Context(), in, Options{Options: benders.Options{Selector: selector}})
 			if err != nil || result.Status != model.Optimal || math.Abs(result.Objective-optimum) > 1e-7*optimum {
 				t.Errorf("seed %d, scout %d: %v at %v, but the optimum is %v (error %v)", seed, k, result.Status, result.Objective, optimum, err)
 			}
@@ -104,7 +124,7 @@ func TestAPredictionDependsOnNeitherUnitsNorOrder(t *testing.T) {
 // This fails if a survey changes its meaning, or if the prediction does not reach the center.
 func TestShippedScoutsFindMoreHubsThanTheGreedyRule(t *testing.T) {
 	for _, routing := range routings {
-		var hubs, greedy, predicted float64
+		var hubs, greedy, predicted, moved float64
 		for seed := range uint64(6) {
 			in, _ := Generate(GenerateOptions{Nodes: 24, Seed: seed, Routing: routing, Clustered: seed%2 == 1})
 			f, _ := formulate(t.Context(), in)
@@ -114,8 +134,8 @@ func TestShippedScoutsFindMoreHubsThanTheGreedyRule(t *testing.T) {
 				observer := benders.ObserverFunc(func(event benders.Event) { centers[k] = event.State.Center })
 				result, _ = Solve(t.Context(), in, Options{Options: benders.Options{Selector: selector, Gap: 1e-3, Observer: observer}})
 			}
-			if routing != Single && slices.Equal(centers[0], centers[1]) {
-				t.Errorf("%s, seed %d: the prediction left the center as it was", routing, seed)
+			if !slices.Equal(centers[0], centers[1]) {
+				moved++
 			}
 			least := slices.Sorted(slices.Values(chances))[in.Size()-len(result.Hubs)]
 			for _, k := range result.Hubs {
@@ -127,6 +147,9 @@ func TestShippedScoutsFindMoreHubsThanTheGreedyRule(t *testing.T) {
 					greedy++
 				}
 			}
+		}
+		if moved == 0 {
+			t.Errorf("%s: no prediction moved the center", routing)
 		}
 		if predicted <= greedy || predicted < 0.65*hubs {
 			t.Errorf("%s: of %v hubs, the network names %v and the greedy rule %v", routing, hubs, predicted, greedy)

@@ -65,12 +65,27 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	if options.Selector == nil || scouting {
 		options.Selector = automatic{benders.InOut()}
 	}
-	f.start(ctx, f.chances(ctx, predict))
+	chances := f.chances(ctx, predict)
+	f.start(ctx, chances)
 	found, err := f.search(ctx, options)
 	if err != nil {
 		return Result{}, err
 	}
-	return f.result(found), nil
+	result := f.result(found)
+	if chances != nil && result.Status == model.NumericalFailure {
+		return solveUnaided(ctx, in, options, result)
+	}
+	return result, nil
+}
+
+// solveUnaided starts again without the prediction. A predicted start may pay a prohibitive time or cost, and so set a
+// scale on which the search fails, but a prediction must never cost the optimum.
+func solveUnaided(ctx context.Context, in *Instance, options Options, failed Result) (Result, error) {
+	options.Selector = nil
+	result, err := Solve(ctx, in, options)
+	result.Rounds, result.Cuts = result.Rounds+failed.Rounds, result.Cuts+failed.Cuts
+	result.Nodes, result.Iterations = result.Nodes+failed.Nodes, result.Iterations+failed.Iterations
+	return result, err
 }
 
 // overestimate is the factor by which the first solution may cost more than the last, before the search is repeated.

@@ -17,7 +17,7 @@ func (f *formulation) chances(ctx context.Context, predict scout.Selector) []flo
 	if predict == nil || ctx.Err() != nil {
 		return nil
 	}
-	chances, err := predict(f.Survey())
+	chances, err := predict(f)
 	if err != nil || len(chances) != f.n || slices.ContainsFunc(chances, func(p float64) bool { return !(0 <= p && p <= 1) }) {
 		return nil
 	}

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -37,23 +38,25 @@ func (c *control) Select(_ context.Context, state *benders.State) ([]benders.Cho
 }
 
 // scoutBy is the policy "learned" with a plain rule in place of the network.
-func scoutBy(chances func(trial, *scout.Survey) ([]float64, error)) func(trial) benders.Selector {
+func scoutBy(chances func(trial) ([]float64, error)) func(trial) benders.Selector {
 	return func(t trial) benders.Selector {
-		return scout.Selector(func(s *scout.Survey) ([]float64, error) { return chances(t, s) })
+		return scout.Selector(func(scout.Surveyor) ([]float64, error) { return chances(t) })
 	}
 }
 
-func noChances(trial, *scout.Survey) ([]float64, error) { return nil, nil }
+// noChances leaves the solve as it is by default.
+func noChances(trial) ([]float64, error) { return nil, nil }
 
-// constantChances shares the mean of the limits on hubs evenly among all nodes.
-func constantChances(t trial, s *scout.Survey) ([]float64, error) {
+// constantChances shares √n hubs, or the nearest number that is allowed, evenly among all nodes.
+func constantChances(t trial) ([]float64, error) {
 	n := t.in.Size()
-	return slices.Repeat([]float64{float64(s.Fewest+s.Most) / float64(2*n)}, n), nil
+	hubs := min(max(math.Sqrt(float64(n)), float64(t.in.MinHubs)), float64(t.in.MaxHubs))
+	return slices.Repeat([]float64{hubs / float64(n)}, n), nil
 }
 
 // rootChances solves the instance as far as the master's first relaxation, and returns how open the hubs are there.
 // If that closes the gap, it returns the solution's hubs.
-func rootChances(t trial, _ *scout.Survey) ([]float64, error) {
+func rootChances(t trial) ([]float64, error) {
 	problem, err := hlrp.Decompose(t.ctx, t.in)
 	if err != nil {
 		return nil, err

@@ -104,9 +104,9 @@ func (w *stopwatch) record(start time.Duration) {
 
 func (w *stopwatch) timed(selector benders.Selector) benders.Selector {
 	if predict, ok := selector.(scout.Selector); ok {
-		return scout.Selector(func(s *scout.Survey) ([]float64, error) {
+		return scout.Selector(func(problem scout.Surveyor) ([]float64, error) {
 			defer w.record(w.now())
-			return predict(s)
+			return predict(problem)
 		})
 	}
 	return timedSelector{selector, w}

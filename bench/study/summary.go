@@ -41,7 +41,7 @@ func (p Plan) summarize(validation, test []result, chosen choices) *page {
 }
 
 func (out *page) method(p Plan, results []result) {
-	clock, policies := "wall-clock", fmt.Sprintf("trained for %d epochs on %d instances of each size, with %d for validation", p.Epochs, p.Training, p.Validation)
+	clock, policies := "wall-clock", fmt.Sprintf("trained on %d instances of each size, with %d for validation; the paper's for %d epochs", p.Training, p.Validation, p.Epochs)
 	if p.CPUTime {
 		clock = "processor"
 	}
@@ -57,7 +57,7 @@ func (out *page) method(p Plan, results []result) {
 - Build: %s.
 - Times are geometric means of %s milliseconds, with inference and the pool. An unsolved run counts as the limit.
 - Rounds and nodes are means. A speed-up is the geometric mean of the rival's time over the strategy's.
-- Wins are in percent of all instances. It is a tie if both fail, or if the gap closes before either chooses a cut.
+- Wins are in percent of all instances. It is a tie if both fail, or if the gap closes before either is called.
 - Brackets hold 95%% intervals from %d bootstrap samples of the instances.
 `, list(p.Sizes), 100*p.Gap, p.PoolSize, p.TimeLimit, policies, strings.Join(slices.Compact(builds), "; "), clock, resamples)
 }

@@ -124,7 +124,7 @@ func (p *Policy) Kind() Kind {
 func (p *Policy) Selector() benders.Selector {
 	switch p.Kind() {
 	case Scout:
-		return scout.Selector(p.scout.Predict)
+		return p.scout.Selector()
 	case LastIterationDual:
 		return &lidSelector{policy: p}
 	default:

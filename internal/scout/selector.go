@@ -13,9 +13,13 @@ type Surveyor interface {
 	Sites() []model.Var // the master's variable that opens each site
 }
 
-// Selector carries a prediction, usually [Network.Predict], to a solver that knows how to start from one.
-// Any other solver gets classic cuts from it.
-type Selector func(*Survey) (chances []float64, err error)
+// Selector carries a prediction to a solver that knows how to start from one. Any other solver gets classic cuts from it.
+type Selector func(Surveyor) (chances []float64, err error)
+
+// Selector returns the selector that surveys a problem and predicts with this network.
+func (n *Network) Selector() Selector {
+	return func(problem Surveyor) ([]float64, error) { return n.Predict(problem.Survey()) }
+}
 
 // Select separates at the master's point.
 func (Selector) Select(ctx context.Context, state *benders.State) ([]benders.Choice, error) {
