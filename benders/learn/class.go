@@ -2,6 +2,7 @@ package learn
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/corepoint/corepoint/gcn"
 	"github.com/corepoint/corepoint/internal/kernel"
@@ -45,11 +46,15 @@ func (p *Policy) parameters() []*tensor {
 
 // Loss returns the policy's mean loss on a set of samples, using all cores.
 func (p *Policy) Loss(ctx context.Context, samples *Dataset) (Loss, error) {
+	usable := samples.samples(p.Kind())
+	if len(usable) == 0 {
+		return Loss{}, fmt.Errorf("there are no samples for a policy of the kind %s", p.Kind())
+	}
 	c, err := newClass(p, 0)
 	if err != nil {
 		return Loss{}, err
 	}
-	return c.meanLoss(ctx, samples.samples(p.Kind()))
+	return c.meanLoss(ctx, usable)
 }
 
 func (c *class) meanLoss(ctx context.Context, samples []sampleRef) (Loss, error) {

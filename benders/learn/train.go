@@ -107,7 +107,8 @@ func newTrainer(training, validation *Dataset, o TrainOptions) (*trainer, error)
 	}
 	t := &trainer{TrainOptions: o, training: training.samples(o.Kind), validation: validation.samples(o.Kind), lastSaved: time.Now()}
 	if o.Kind == Scout && len(t.training) == 0 {
-		return nil, fmt.Errorf("a policy of the kind %s learns from hub instances, and the samples come from none", Scout)
+		return nil, fmt.Errorf("a policy of the kind %s learns from hub instances, and the samples come from none; other models take %s or %s",
+			Scout, MagnantiWong, LastIterationDual)
 	}
 	if len(t.training) == 0 || len(t.validation) == 0 {
 		return nil, fmt.Errorf("there are %d training and %d validation samples, but both are needed", len(t.training), len(t.validation))
@@ -163,7 +164,7 @@ func (t *trainer) fit(ctx context.Context) error {
 			return err
 		}
 		if err := t.adam.Step(); err != nil {
-			return fmt.Errorf("epoch %d: %w; try a lower learning rate", epoch, err)
+			return fmt.Errorf("epoch %d: %w; remove any checkpoint, and try a lower learning rate", epoch, err)
 		}
 		t.Batch++
 		t.Running.add(float64(len(batch))/float64(len(order)), loss)

@@ -63,6 +63,8 @@ func isStochastic(path string) bool { return formatOf(path) == "cor" || formatOf
 
 func (b *bendersSolver) check(cmd *cobra.Command, path string) error {
 	switch {
+	case b.decomposition.cuts == "learned" && b.decomposition.policy == "":
+		return usagef("--cuts learned needs --policy FILE, which 'corepoint collect' and 'corepoint train --cuts learned-mw' make")
 	case b.decomposition.isLearned() && b.decomposition.policy == "":
 		return usagef("--cuts %s needs --policy FILE, which 'corepoint collect' and 'corepoint train' make", b.decomposition.cuts)
 	case cmd.Flags().Changed("split") && b.split == "":

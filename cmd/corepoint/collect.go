@@ -19,7 +19,12 @@ import (
 // maxGenerated keeps a slip of the finger from exhausting the memory.
 const maxGenerated = 1_000_000
 
-var aggregations = []string{"auto", "sum", "origin", "pair"}
+// aggregations has the words of both "hub solve" and "benders", since a collection may hold either kind of model.
+var aggregations = map[string]benders.Aggregation{
+	"auto": benders.AutoAggregation, "sum": benders.Summed,
+	"origin": benders.ByGroup, "pair": benders.ByBlock,
+	"group": benders.ByGroup, "block": benders.ByBlock,
+}
 
 type collectFlags struct {
 	options   learn.CollectOptions
@@ -55,7 +60,7 @@ The same command resumes after an interruption.`,
 	hubflags.BindModel(flags, &f.model)
 	complete(cmd, "routing", string(hlrp.Paper), string(hlrp.Single), string(hlrp.Multiple))
 	flags.Var(hubflags.Count(&f.options.PoolSize), "pool", "the expert's pool holds `N` master solutions (default 10000)")
-	addChoice(cmd, &f.aggregate, "aggregate", "which cuts the expert adds up", aggregations...)
+	addChoice(cmd, &f.aggregate, "aggregate", "which cuts the expert adds up", "auto", "sum", "origin", "pair", "group", "block")
 	flags.Var((*gapFlag)(&f.options.Gap), "gap", "solve each instance to this gap (default 0.5%)")
 	flags.Var(hubflags.Count(&f.options.NodeLimit), "node-limit", "stop each solve after `N` nodes of the search")
 	flags.Var(shardFlag{&f.options.Shard, &f.options.Shards}, "shard", "do only part i of n, counting from 1")
@@ -72,7 +77,7 @@ func (f *collectFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	f.options.Aggregation = benders.Aggregation(slices.Index(aggregations, f.aggregate))
+	f.options.Aggregation = aggregations[f.aggregate]
 	meter := startMeter(cmd, f.quiet, "instances")
 	f.options.Progress = meter.update
 	if err := meter.finish(cmd, learn.Collect(cmd.Context(), f.output, instances, f.options)); err != nil {

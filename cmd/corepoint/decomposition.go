@@ -32,6 +32,9 @@ func (f *decompositionFlags) bind(cmd *cobra.Command, group, block string) {
 func (f *decompositionFlags) isLearned() bool { return strings.HasPrefix(f.cuts, "learned") }
 
 func (f *decompositionFlags) check(cmd *cobra.Command) error {
+	if cmd.Flags().Changed("policy") && f.policy == "" {
+		return usagef("--policy needs the name of a file")
+	}
 	var foreign []string
 	if f.cuts != "mw" {
 		foreign = append(foreign, "pool")

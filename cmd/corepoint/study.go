@@ -78,9 +78,9 @@ func (f *studyFlags) bindPlan(flags *pflag.FlagSet) {
 	flags.StringSliceVar(&p.Real, "real", nil, "also test on these `sets`: cab, ap50, ap100, ap200")
 	flags.StringVar(&p.Data, "data", "", "the `directory` of the benchmark sets, for --real (default: $COREPOINT_DATA)")
 	flags.BoolVar(&p.Shipped, "shipped", false, "use the shipped policies instead of training")
-	flags.Var(hubflags.Count(&p.Epochs), "epochs", "pass over the samples `N` times")
-	flags.Var(hubflags.Count(&p.BatchSize), "batch-size", "take a step after `N` samples")
-	flags.Float64Var(&p.Rate, "learning-rate", p.Rate, "Adam's first `rate`")
+	flags.Var(hubflags.Count(&p.Epochs), "epochs", "train learned-mw and learned-lid for `N` epochs")
+	flags.Var(hubflags.Count(&p.BatchSize), "batch-size", "train those two on batches of `N` samples")
+	flags.Float64Var(&p.Rate, "learning-rate", p.Rate, "train those two from this `rate`")
 	flags.StringSliceVar(&p.Strategies, "cuts", p.Strategies, "compare these `strategies`")
 	flags.StringSliceVar(&p.Aggregations, "aggregate", p.Aggregations, "try these `aggregations`")
 	flags.BoolVar(&p.ChosenOnly, "chosen-only", false, "test only the summed cut and each strategy's best aggregation")
@@ -149,6 +149,11 @@ func (f *studyFlags) makePlan(cmd *cobra.Command) (plan study.Plan, err error) {
 	}
 	if err := plan.Validate(); err != nil {
 		return plan, usageError{err}
+	}
+	if plan.Shipped {
+		if err := refuse(cmd, "with the shipped policies", "training", "epochs", "batch-size", "learning-rate"); err != nil {
+			return plan, err
+		}
 	}
 	if f.stage != allStages && !slices.Contains(plan.Stages(), study.Stage(f.stage)) {
 		return plan, usagef("this study has no stage %s, only %v", f.stage, plan.Stages())

@@ -83,6 +83,13 @@ func (f *trainFlags) run(cmd *cobra.Command, directories []string) error {
 	if err != nil {
 		return err
 	}
+	var testLoss *lossChange
+	if test != nil { // This comes first, so that samples of no use fail at once.
+		testLoss = new(lossChange)
+		if testLoss.Untrained, err = f.untrainedLoss(cmd.Context(), test); err != nil {
+			return fmt.Errorf("--test: %w", err)
+		}
+	}
 	options, meter := f.options, startMeter(cmd, f.quiet, "batches")
 	options.Kind, options.Progress = learn.Kind(f.kind), meter.update
 	options.Checkpoint = cmp.Or(options.Checkpoint, f.output+".checkpoint")
@@ -102,8 +109,8 @@ func (f *trainFlags) run(cmd *cobra.Command, directories []string) error {
 		}
 	}
 	result := newTrainingResult(history)
-	if test != nil {
-		if result.Test, err = compareOn(cmd.Context(), test, policy, options.Seed); err != nil {
+	if result.Test = testLoss; test != nil {
+		if testLoss.Trained, err = policy.Loss(cmd.Context(), test); err != nil {
 			return err
 		}
 	}
@@ -171,17 +178,12 @@ func newTrainingResult(history []learn.Epoch) trainingResult {
 	return result
 }
 
-func compareOn(ctx context.Context, samples *learn.Dataset, trained *learn.Policy, seed uint64) (*lossChange, error) {
-	untrained, err := learn.NewPolicy(trained.Kind(), seed)
+func (f *trainFlags) untrainedLoss(ctx context.Context, samples *learn.Dataset) (learn.Loss, error) {
+	untrained, err := learn.NewPolicy(learn.Kind(f.kind), f.options.Seed)
 	if err != nil {
-		return nil, err
+		return learn.Loss{}, err
 	}
-	before, err := untrained.Loss(ctx, samples)
-	if err != nil {
-		return nil, err
-	}
-	after, err := trained.Loss(ctx, samples)
-	return &lossChange{before, after}, err
+	return untrained.Loss(ctx, samples)
 }
 
 func (r trainingResult) write(w io.Writer, path string) error {
