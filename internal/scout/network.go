@@ -100,7 +100,10 @@ func (n *Network) forward(t *tape, s *Survey) ([]*tensor, error) {
 // withinLimits adds to all logits the constant that brings their chances' sum within the limits on open sites.
 // It takes Newton steps on the logarithm of that sum, each at most 2 long and shorter after an overshoot.
 func (s *Survey) withinLimits(t *tape, logits *tensor) *tensor {
-	odds := t.Exp(t.Scale(-1, logits)).Data() // against being open
+	odds := make([]float32, len(logits.Data())) // against being open; off the tape, where an overflow would spoil the gradient
+	for k, logit := range logits.Data() {
+		odds[k] = float32(math.Exp(-float64(logit)))
+	}
 	shift, step, longest := 0.0, 0.0, 2.0
 	for range 50 {
 		factor, count, slope := math.Exp(-shift), 1e-9, 1e-9

@@ -2,6 +2,7 @@ package scout
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -132,6 +133,19 @@ func TestGradientAgreesWithFiniteDifferences(t *testing.T) {
 				t.Errorf("gradient %v, want %v", p.Grad()[k], want)
 			}
 		}
+	}
+}
+
+func TestAConfidentNetworkHasAFiniteGradient(t *testing.T) {
+	random, n := rand.New(rand.NewPCG(4, 0)), New(4)
+	s, tape := randomSurvey(random, 20), autodiff.NewTape[float32]()
+	n.score.Parameters()[1].Data()[0] = -200 // a bias whose exponential overflows
+	loss, err := n.divergence(tape, s, randomValues(random, 20))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(tape.Backward(loss), autodiff.NewAdam(1e-3, n.Parameters()...).Step()); err != nil {
+		t.Error(err)
 	}
 }
 
