@@ -7,7 +7,7 @@ mkdir -p "$work"
 go build -o "$work/corepoint" github.com/corepoint/corepoint/cmd/corepoint
 
 for stage in collect train; do
-	"$work/corepoint" study --stage $stage --output "$work/study"
-	"$work/corepoint" study --stage $stage --output "$work/multiple" --routing multiple --training 60 --validation 15
+	"$work/corepoint" study --stage $stage --epochs 6 --output "$work/study"
+	"$work/corepoint" study --stage $stage --epochs 6 --output "$work/multiple" --routing multiple --training 40 --validation 10
 done
 cp "$work"/study/policies/*.policy "$work"/multiple/policies/*.policy "$(dirname "$0")"
