@@ -32,7 +32,7 @@ func newHubSolveCommand() *cobra.Command {
 		Long: `Find the best hubs and allocations by Benders decomposition.
 FILE is a JSON instance, a published benchmark file, or tables in CSV or xlsx; - is standard input.
 Its layout is recognised by content. Flags override the file, and the summary says what was assumed.`,
-		Example: `  corepoint hub solve --random 30 --cuts learned-mw
+		Example: `  corepoint hub solve --random 30 --cuts learned
   corepoint hub solve ap/25.3 --hubs 3
   corepoint hub solve flows.csv --times times.csv --hubs 3 --alpha 0.6 --solution hubs.csv
   corepoint hub solve network.xlsx --flows Parcels --coordinates Cities --fixed-costs --alpha 0.6`,
