@@ -192,7 +192,7 @@ func TestInferenceAllocatesNothing(t *testing.T) {
 		x := c.operands()
 		tape.Reset()
 		c.apply(tape, x)
-		allocations := testing.AllocsPerRun(10, func() {
+		allocations := testing.AllocsPerRun(2, func() {
 			tape.Reset()
 			c.apply(tape, x)
 		})

@@ -3,6 +3,7 @@ package hlrp
 import (
 	"math"
 	"math/rand/v2"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -163,8 +164,8 @@ func TestPairsDoNotAllocate(t *testing.T) {
 		subproblem, spreadOut := f.problem(false).Subproblem, f.shareNodes(f.greedy.openness(f.n))
 		subproblem.Prepare(t.Context(), solutionTable{}.query(spreadOut, spreadOut))
 		var cut benders.Cut
-		// The count includes the runtime's own rare allocations, which the rounded mean of several passes leaves out.
-		allocations := testing.AllocsPerRun(10, func() {
+		debug.FreeOSMemory() // The collector and the scavenger allocate too, so their work must end before the count.
+		allocations := testing.AllocsPerRun(1, func() {
 			for block := range f.pairs {
 				cut.Terms = cut.Terms[:0]
 				_ = subproblem.Solve(t.Context(), 0, block, &cut)
