@@ -59,6 +59,14 @@ func Thorough() bool {
 	return asked && !testing.Short()
 }
 
+// Scaled returns a count of random cases or of steps: all of them if tests are [Thorough], and otherwise a fifth.
+func Scaled(count int) int {
+	if Thorough() {
+		return count
+	}
+	return count / 5
+}
+
 // Costly skips a test that is too slow for a plain "go test", for the given reason, unless tests are [Thorough].
 func Costly(t testing.TB, reason string) {
 	t.Helper()
