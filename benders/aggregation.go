@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"github.com/corepoint/corepoint/benders/internal/recourse"
+	"github.com/corepoint/corepoint/internal/technique"
 )
 
 // Finer cuts save rounds and burden the master. These limits on the terms of one round's cuts strike the balance.
@@ -68,8 +71,12 @@ func (s *solver) wantedAggregation() Aggregation {
 }
 
 // refineParts moves to finer cuts once the master is small enough to carry them, and reports whether it did.
-func (s *solver) refineParts() bool {
+// Converged says that the root loop would end otherwise.
+func (s *solver) refineParts(converged bool) bool {
 	aggregation := s.wantedAggregation()
+	if converged && s.hasShortCuts() || s.affordsCutsByBlock() {
+		aggregation = ByBlock
+	}
 	if aggregation <= s.master.parts.aggregation {
 		return false
 	}
@@ -79,4 +86,17 @@ func (s *solver) refineParts() bool {
 	}
 	s.master.refine(finer)
 	return true
+}
+
+// shortCuts is the most that all blocks' own cuts may weigh, in summed cuts, for a tree to take them one by one.
+const shortCuts = 20
+
+// hasShortCuts reports whether the blocks' own cuts are so sparse that adding them up would save the LP little.
+// They are sparser far from the optimum, so only the end of the root loop can tell.
+func (s *solver) hasShortCuts() bool {
+	source, ok := s.problem.Subproblem.(recourse.Regroupable)
+	if !ok || !source.MayRegroup() || s.off.Has(technique.ShortCuts) {
+		return false
+	}
+	return len(s.blocks) <= mostGroups && s.blockTerms <= shortCuts*s.summedTerms
 }

@@ -26,8 +26,8 @@ func (s *solver) converge(ctx context.Context) error {
 		}
 		m.addRows(cutRow, rows)
 		if s.state.Stalled == 0 {
-			m.dropSlackRows()
+			m.dropSlackRows(false)
 		}
-		s.refineParts()
+		s.refineParts(false)
 	}
 }

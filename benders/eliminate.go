@@ -57,6 +57,10 @@ func (s *solver) probe(ctx context.Context, p penalties) int {
 		m.note(m.lp.SetBounds(m.column[t.variable], t.value, t.value))
 		status := m.lp.Solve(ctx, simplex.Options{Cutoff: &cutoff, IterationLimit: probeIterations})
 		s.iterations += m.lp.Iterations()
+		t.bound = math.Inf(1)
+		if status == model.Cutoff {
+			t.bound = max(s.cutoff(), m.bound())
+		}
 		m.note(m.lp.Restore(&start))
 		failures++
 		if status == model.Cutoff || status == model.Infeasible {
@@ -65,7 +69,7 @@ func (s *solver) probe(ctx context.Context, p penalties) int {
 	}
 	for _, t := range refuted {
 		m.tighten(t.variable, 1-t.value, 1-t.value)
-		s.discard(s.cutoff())
+		s.discard(t.bound)
 	}
 	return len(refuted)
 }
@@ -77,6 +81,7 @@ func (m *master) isFreeBinary(v model.Var) bool {
 type trial struct {
 	variable       model.Var
 	value, penalty float64
+	bound          float64 // on the solutions with that value, once it is refuted
 }
 
 // probeTrials lists the trials, the likeliest to be refuted first.
@@ -92,9 +97,9 @@ func (s *solver) probeTrials(p penalties) []trial {
 			continue
 		}
 		if value < 0.5 {
-			trials = append(trials, trial{v, 1, p.up[v]})
+			trials = append(trials, trial{variable: v, value: 1, penalty: p.up[v]})
 		} else {
-			trials = append(trials, trial{v, 0, p.down[v]})
+			trials = append(trials, trial{variable: v, value: 0, penalty: p.down[v]})
 		}
 	}
 	slices.SortStableFunc(trials, func(a, b trial) int { return cmp.Compare(b.penalty, a.penalty) })

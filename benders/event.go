@@ -25,7 +25,7 @@ const (
 	CutEvent                        // a cut goes to the master
 	NodeEvent                       // a node of the search has been solved
 	IncumbentEvent                  // a better solution has been found
-	BoundEvent                      // the relaxation has been solved, or variables have been eliminated
+	BoundEvent                      // the master or its relaxation has been solved
 	StepEvent                       // the solver turns to another kind of work, until the next such event
 )
 
@@ -62,6 +62,9 @@ type Event struct {
 	Bound, Objective                float64
 	Rounds, Cuts, Nodes, Eliminated int
 
+	// Cause is a sentence that says what last moved the bound, or what a BoundEvent reports. Its wording may change.
+	Cause string
+
 	Step    Step      // of a StepEvent
 	Choices []Choice  // of a RoundEvent; for Separating and Costing, the one that is being followed
 	Thetas  []float64 // of a RoundEvent: the master's values of θ
@@ -69,14 +72,55 @@ type Event struct {
 	Cut  *Cut // of a CutEvent
 	Part int  // of a CutEvent: which θ an optimality cut bounds
 
+	// Origin is empty if the cut of a CutEvent is the blocks' own, and otherwise a sentence that says how it was made.
+	// Under [Options.Itemize], the Items of a cut that blocks have made are those of each block in it, or of some if they are very many.
+	Origin string
+	Items  []BlockCut
+
 	// These describe the node of a NodeEvent, as in [bnb.Event].
 	Node, Parent, Depth int
 	Branch              bnb.Branch
 	Outcome             bnb.Outcome
 	NodeBound           float64
+	Reason              string
 
 	X []float64 // of an IncumbentEvent
 }
+
+// The causes of a bound.
+const (
+	byRelaxation         = "The master is solved as an LP."
+	byHeldRelaxation     = "The master is solved as an LP, which bounds θ by a small relaxation of the blocks as well as by the cuts."
+	byMaster             = "The master is solved to optimality."
+	byMasterWithoutTheta = "The master is solved without θ, which nothing bounds yet."
+	byUnboundedMaster    = "The master is unbounded, so it is solved within a box, which proves nothing."
+	byEmptyMaster        = "No point that is left in the master meets its rows and cuts."
+	byElimination        = "Nothing better is left in the master, so the bound is that of the values which elimination ruled out."
+	byOpenNodes          = "The least bound among the open nodes has risen."
+	byExhaustion         = "No node is left open, so no point of the master is better under the cuts so far."
+)
+
+func (s *solver) relaxationCause() string {
+	if s.master.held.lp != nil || s.problem.Floor != nil {
+		return byHeldRelaxation
+	}
+	return byRelaxation
+}
+
+func searchCause(openNodes int) string {
+	if openNodes == 0 {
+		return byExhaustion
+	}
+	return byOpenNodes
+}
+
+// The origins of a cut.
+const (
+	fromBlocks     = ""
+	fromKnownDuals = "Duals of earlier rounds give this cut, so no block is solved."
+	fromRounding   = "An earlier feasibility cut is divided through and rounded, as the integers allow."
+	fromFaintCut   = "A block's ray is broken only faintly, but it shows that one of these integers must move by a whole unit."
+)
 
 // begin announces a kind of work.
 func (s *solver) begin(step Step, choices ...Choice) {
@@ -93,9 +137,22 @@ func (s *solver) resume() {
 }
 
 // announceCut counts a cut that goes to the master, and emits its CutEvent.
-func (s *solver) announceCut(cut *Cut, part int) {
+func (s *solver) announceCut(cut *Cut, part int, origin string) {
 	s.cuts++
-	s.emit(Event{Kind: CutEvent, Cut: cut, Part: part})
+	event := Event{Kind: CutEvent, Cut: cut, Part: part, Origin: origin}
+	if s.options.Itemize && (origin == fromBlocks || origin == fromKnownDuals) {
+		event.Items = s.itemsOf(cut, part)
+	}
+	s.emit(event)
+}
+
+// announceBound raises the bound, and emits a BoundEvent if it has moved.
+func (s *solver) announceBound(bound float64, cause string) {
+	before := s.state.Bound
+	s.raiseBound(bound, cause)
+	if s.state.Bound > before {
+		s.emit(Event{Kind: BoundEvent})
+	}
 }
 
 // announceRound emits the RoundEvent for the master's solution, given as the LP's columns.
@@ -117,6 +174,6 @@ func (s *solver) announceNode(p bnb.Event) {
 	}
 	s.emit(Event{
 		Kind: NodeEvent, Node: p.Node, Parent: p.Parent, Depth: p.Depth,
-		Branch: p.Branch, Outcome: p.Outcome, NodeBound: s.sign * p.NodeBound / s.master.scale,
+		Branch: p.Branch, Outcome: p.Outcome, Reason: p.Reason, NodeBound: s.sign * p.NodeBound / s.master.scale,
 	})
 }

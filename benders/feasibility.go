@@ -31,28 +31,28 @@ const (
 )
 
 // feasibilityRows returns the rows of the cuts that the master's point breaks.
-func (s *solver) feasibilityRows(cuts []Cut, x []float64) []model.Row {
+func (s *solver) feasibilityRows(found separation, x []float64) []model.Row {
 	var rows []model.Row
-	for k := range cuts {
-		cut := &cuts[k]
+	for k := range found.feasibility {
+		cut := &found.feasibility[k]
 		depth := (cut.At(x) - cut.Rounding) / cutSize(cut)
 		if depth <= 0 || depth <= feasibilityTolerance && !s.state.Integer {
 			continue
 		}
-		rows = append(rows, s.feasibilityRow(cut))
+		rows = append(rows, s.feasibilityRow(cut, found.origin))
 		if depth > faint {
 			continue
 		}
 		if combinatorial, ok := s.combinatorialCut(cut, x); ok {
-			rows = append(rows, s.feasibilityRow(&combinatorial))
+			rows = append(rows, s.feasibilityRow(&combinatorial, fromFaintCut))
 		}
 	}
 	return rows
 }
 
-// feasibilityRow writes a cut as −βᵀx ≥ α.
-func (s *solver) feasibilityRow(cut *Cut) model.Row {
-	s.announceCut(cut, 0)
+// feasibilityRow writes a cut as −βᵀx ≥ α. The origin is for [Event.Origin].
+func (s *solver) feasibilityRow(cut *Cut, origin string) model.Row {
+	s.announceCut(cut, 0, origin)
 	size := cutSize(cut)
 	return s.master.row(&recourse.Cut{Constant: cut.Constant, Terms: cut.Terms, Rounding: cut.Rounding}, 1/size, size)
 }

@@ -137,7 +137,7 @@ func TestForbiddenCostsAgreeWithEnumeration(t *testing.T) {
 		}
 		selectors := []benders.Selector{benders.InOut(), benders.Classic(), benders.Papadakos(), benders.MagnantiWong(10), nil}
 		options := benders.Options{
-			Selector: selectors[seed%5], Search: benders.Search(seed / 2 % 2), Aggregation: benders.Aggregation(seed / 4 % 4), Threads: 1,
+			Selector: selectors[seed%5], Search: benders.Search(seed / 2 % 3), Aggregation: benders.Aggregation(seed / 4 % 4), Threads: 1,
 		}
 		got, err := benders.Solve(t.Context(), p, options)
 		want := l.best()

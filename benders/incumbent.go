@@ -13,6 +13,20 @@ type incumbent struct {
 	partCosts []float64 // nil once the search has heard of it
 }
 
+// tie is the share of a solution's costs within which the search cannot tell two values apart.
+const tie = 2e-10
+
+// meetsIncumbent reports whether only rounding parts a bound from the incumbent's cost. Beside a huge cost that must be
+// paid, whole small costs would pass for rounding, so the difference must be slight against those too.
+func (s *solver) meetsIncumbent(bound float64) bool {
+	const (
+		slight  = 1e-3
+		margins = 2e-9 // The search's own cuts are loosened for safety, and several may add up.
+	)
+	share := min(max(cutShare*s.options.Gap, tie), margins)
+	return bound >= s.state.Objective-min(share*s.incumbent.size, slight*s.sizes.unit)
+}
+
 // offer makes the master's solution x the incumbent if it is feasible and better, given the cuts found at x.
 func (s *solver) offer(x []float64, found separation) error {
 	s.doubtful = false
@@ -32,7 +46,8 @@ func (s *solver) offer(x []float64, found separation) error {
 		}
 	}
 	least := objective - offered.rounding
-	if offered.rounding > max(cutShare*s.options.Gap*math.Abs(objective), resolution*max(offered.size, s.sizes.unit)) {
+	isFree := offered.size <= offered.rounding && offered.rounding <= faintRounding*s.sizes.unit // but for rounding
+	if !isFree && offered.rounding > max(cutShare*s.options.Gap*math.Abs(objective), resolution*max(offered.size, s.sizes.unit)) {
 		objective += offered.rounding // Huge terms have cancelled in the cuts, so this is all that is certain.
 		offered.size += offered.rounding
 		offered.rounding = 0
@@ -42,13 +57,24 @@ func (s *solver) offer(x []float64, found separation) error {
 		return nil
 	}
 	s.state.Incumbent, s.state.Objective, s.incumbent = slices.Clone(x), objective, offered
-	s.state.Bound = min(s.state.Bound, objective)
+	if s.meetsIncumbent(s.state.Bound) {
+		s.state.Bound = objective
+	}
 	s.emit(Event{Kind: IncumbentEvent, X: s.state.Incumbent})
 	s.sizes.measure(offered.size, offered.rounding)
 	if s.master == nil || s.doubtful {
 		return nil
 	}
 	return s.checkScale()
+}
+
+// improveAtRoot seeks solutions near the relaxation's. Local search waits for the last rounds, when the cuts price well.
+func (s *solver) improveAtRoot(ctx context.Context, point []float64, last bool) error {
+	err := s.runHeuristic(ctx, point, s.master.parts)
+	if err == nil && last {
+		_, err = s.searchLocally(ctx, point)
+	}
+	return err
 }
 
 // runHeuristic costs and offers whatever the problem's heuristic makes of a point.
@@ -58,11 +84,19 @@ func (s *solver) runHeuristic(ctx context.Context, point []float64, parts *parti
 	}
 	s.begin(Improving)
 	defer s.resume()
-	x := slices.Clone(s.problem.Heuristic(ctx, point))
-	if !isPoint(x, len(point)) || slices.Equal(x, s.state.Incumbent) || !s.snapToIntegers(x) {
+	return s.try(ctx, s.problem.Heuristic(ctx, point), parts)
+}
+
+// try costs and offers a point, if it is a solution of the master other than the incumbent.
+func (s *solver) try(ctx context.Context, point []float64, parts *partition) error {
+	x := slices.Clone(point)
+	if !isPoint(x, len(s.integer)) || slices.Equal(x, s.state.Incumbent) || !s.snapToIntegers(x) {
 		return nil
 	}
 	if solution, err := s.solvesMaster(ctx, x); !solution {
+		return err
+	}
+	if out, err := s.isRuledOut(ctx, x, parts); out {
 		return err
 	}
 	return s.cost(ctx, x, parts)

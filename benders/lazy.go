@@ -45,7 +45,7 @@ func (s *solver) brokenLazyRows(ctx context.Context, x []float64, integer bool) 
 // lazyRows returns the lazy rows and the rounded feasibility cuts that the LP's columns break, in those columns.
 // If the point is fractional, they are sought only until the bound stalls.
 func (s *solver) lazyRows(ctx context.Context, columns []float64, stalled bool) ([]model.Row, error) {
-	if s.problem.Lazy == nil && len(s.rounder.cuts) == 0 {
+	if s.problem.Lazy == nil && len(s.rounder.cuts) == 0 && len(s.master.held.bounds) == 0 {
 		return nil, nil
 	}
 	x := s.master.point(columns)
@@ -57,9 +57,10 @@ func (s *solver) lazyRows(ctx context.Context, columns []float64, stalled bool) 
 	for i, row := range rows {
 		rows[i] = s.master.inColumns(row)
 	}
+	rows = append(rows, s.master.violatedBounds(columns)...)
 	if !integer {
 		for _, cut := range s.rounder.separate(x, s.domain()) {
-			rows = append(rows, s.feasibilityRow(&cut))
+			rows = append(rows, s.feasibilityRow(&cut, fromRounding))
 		}
 	}
 	return rows, err

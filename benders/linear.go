@@ -7,6 +7,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders/internal/recourse"
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -25,20 +26,27 @@ func Linear(former Former) Subproblem { return &linear{Former: former} }
 type linear struct {
 	Former
 	query *Query
+	off   technique.Set
 	lanes [laneCount]*recourse.LP
 }
 
-func (l *linear) Prepare(_ context.Context, query *Query) { l.query = query }
+func (l *linear) Prepare(ctx context.Context, query *Query) {
+	l.query, l.off = query, technique.Off(ctx)
+}
 
 func (l *linear) Solve(ctx context.Context, lane, block int, cut *Cut) error {
-	lp, err := l.load(lane, l.Form(block, l.query.Lower, l.query.Upper))
+	lp, err := l.load(lane, block, l.query)
 	if err != nil {
 		return err
 	}
 	found := recourse.Cut{Terms: cut.Terms}
 	domain := recourse.Domain{Lower: l.query.Lower, Upper: l.query.Upper, Integer: l.query.Integer}
-	status, err := lp.Separate(ctx, recourse.Query{Point: l.query.Point, Core: l.query.Core, Domain: domain}, &found)
-	cut.Constant, cut.Terms, cut.Rounding = found.Constant, found.Terms, found.Rounding
+	query := recourse.Query{Point: l.query.Point, Core: l.query.Core, Domain: domain}
+	if l.query.Enough != nil {
+		query.Enough = &l.query.Enough[block]
+	}
+	status, err := lp.Separate(ctx, query, &found)
+	cut.Constant, cut.Terms, cut.Rounding, cut.Multipliers = found.Constant, found.Terms, found.Rounding, found.Multipliers
 	switch status {
 	case model.Infeasible:
 		cut.Kind = Feasibility
@@ -56,14 +64,15 @@ func (l *linear) Penalized(lane int) *recourse.Cut {
 	return nil
 }
 
-// load checks a form, and returns the lane's LP with that form in it.
-func (l *linear) load(lane int, form *Form) (*recourse.LP, error) {
+// load checks a block's form, and returns the lane's LP with that form in it.
+func (l *linear) load(lane, block int, query *Query) (*recourse.LP, error) {
+	form := l.Form(block, query.Lower, query.Upper)
 	if form == nil || form.Problem == nil || len(form.Links) != len(form.Problem.Rows) {
 		return nil, errors.New("its form needs a problem, and links for each row")
 	}
 	for i, links := range form.Links {
 		for _, t := range links {
-			if t.Var < 0 || int(t.Var) >= len(l.query.Point) || !numeric.IsFinite(t.Coef) {
+			if t.Var < 0 || int(t.Var) >= len(query.Point) || !numeric.IsFinite(t.Coef) {
 				return nil, fmt.Errorf("row %d links to variable %d by %v, but needs one of the master's and a finite number", i, t.Var, t.Coef)
 			}
 		}
@@ -81,7 +90,7 @@ func (l *linear) load(lane int, form *Form) (*recourse.LP, error) {
 	if form.Problem.Sense != model.Minimize || form.Problem.HasIntegers() || len(form.Problem.Quadratic) > 0 {
 		return nil, errors.New("its form must be a minimized linear program")
 	}
-	lp, err := recourse.New(recourse.Form{Problem: form.Problem, Links: form.Links})
+	lp, err := recourse.New(recourse.Form{Problem: form.Problem, Links: form.Links, Off: l.off})
 	if err == nil {
 		l.lanes[lane] = lp
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/corepoint/corepoint/model"
 )
 
-// loop is the textbook method. The master's optimum gives a bound, the blocks' costs at it give a solution,
+// loop is the method of textbook.go on the master that the root has left. The master's optimum gives a bound, the blocks' costs at it give a solution,
 // and their cuts go back to the master, until the two meet.
 func (s *solver) loop(ctx context.Context) error {
 	m := s.master

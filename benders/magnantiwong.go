@@ -22,7 +22,7 @@ const paperPoolSize = 10_000
 //
 // The core point is the mean of a pool of solutions of the master (Monemi and Gelareh, Lemma 1). The pool is filled to
 // poolSize before the first round, or to 10,000 if poolSize is not positive. It gains the solutions met later, and
-// loses those that the cuts show to be infeasible or worse than the incumbent.
+// loses those that the cuts show to be infeasible. Those shown to be worse than the incumbent keep a small weight.
 func MagnantiWong(poolSize int) Selector {
 	if poolSize <= 0 {
 		poolSize = paperPoolSize
@@ -49,7 +49,7 @@ func (s *magnantiWong) Select(ctx context.Context, state *State) ([]Choice, erro
 	}
 	s.pool.add(state.Incumbent)
 	s.pool.filter(state)
-	if len(s.pool.members) > 1 { // one solution is no core point, so then the last one stays
+	if s.pool.size() > 1 { // one solution is no core point, so then the last one stays
 		s.pool.mean(s.core)
 	}
 	return []Choice{{Point: state.Point, Core: s.core}}, nil

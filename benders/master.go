@@ -15,7 +15,7 @@ import (
 // master is the live relaxation of the master problem: a minimized LP that gains θ columns and cuts,
 // and loses the columns of variables that are fixed at zero.
 //
-// The problem's n variables keep their numbers, and the θ are numbered from n. Costs and θ are multiplied by
+// The problem's n variables keep their numbers, and those of a held relaxation and then the θ follow. Costs and θ are multiplied by
 // scale in the LP, so that its absolute tolerances mean the same whatever unit the costs are in.
 type master struct {
 	problem      *model.Problem
@@ -23,6 +23,7 @@ type master struct {
 	scale        float64
 	lower, upper []float64
 	implications implications
+	held         held
 
 	variables []model.Var // of each column
 	column    []model.Var // of each variable, or none
@@ -58,8 +59,8 @@ type thetaSum struct {
 	parts []model.Var
 }
 
-func newMaster(p *model.Problem, parts *partition, scale float64) (*master, error) {
-	m := &master{problem: p, scale: scale, parts: parts, firstTheta: model.Var(len(p.Vars))}
+func newMaster(p *model.Problem, parts *partition, held held, scale float64) (*master, error) {
+	m := &master{problem: p, scale: scale, parts: parts, held: held, firstTheta: model.Var(len(p.Vars) + len(held.vars))}
 	relaxation := &model.Problem{Offset: scale * p.Sense.Sign() * p.Offset}
 	m.lower, m.upper = roundedBounds(p)
 	for j, v := range p.Vars {
@@ -70,6 +71,7 @@ func newMaster(p *model.Problem, parts *partition, scale float64) (*master, erro
 		}
 		relaxation.AddVar(model.Variable{Lower: m.lower[j], Upper: m.upper[j], Cost: cost})
 	}
+	relaxation.Vars = append(relaxation.Vars, held.vars...)
 	for _, lower := range parts.lower {
 		relaxation.AddVar(model.Variable{Lower: scale * lower, Upper: math.Inf(1), Cost: 1})
 	}
@@ -78,6 +80,7 @@ func newMaster(p *model.Problem, parts *partition, scale float64) (*master, erro
 	}
 	m.column = slices.Clone(m.variables)
 	m.implications, relaxation.Rows = splitImplications(p)
+	relaxation.Rows = append(relaxation.Rows, held.rows...)
 	m.rows = make([]rowRecord, len(relaxation.Rows))
 
 	var err error
@@ -103,6 +106,7 @@ func (m *master) note(err error) {
 	}
 }
 
+// isTheta reports whether v is no variable of the problem: a θ, or one of a held relaxation.
 func (m *master) isTheta(v model.Var) bool { return int(v) >= len(m.problem.Vars) }
 
 // point spreads the LP's columns over the problem's variables, within their bounds.
@@ -128,13 +132,15 @@ func (m *master) theta(columns []float64, part int) float64 {
 
 // columns writes a solution, and the costs of the parts there, as values of the LP's columns.
 func (m *master) columns(x, partCosts []float64) []float64 {
-	columns := make([]float64, len(m.variables))
+	columns, held := make([]float64, len(m.variables)), m.heldValues(x)
 	for c, v := range m.variables {
 		switch {
 		case !m.isTheta(v):
 			columns[c] = x[v]
 		case v >= m.firstTheta:
 			columns[c] = m.scale * partCosts[v-m.firstTheta]
+		case int(v)-len(x) < len(held):
+			columns[c] = held[int(v)-len(x)]
 		}
 	}
 	for _, sum := range slices.Backward(m.sums) {

@@ -14,9 +14,9 @@ import (
 	"github.com/corepoint/corepoint/internal/numeric"
 )
 
-// RunningMean returns the selector that is [InOut] before the search. In the tree, it separates a little of the way from
+// RunningMean returns the selector that is [InOut] with an adaptive step before the search. In the tree, it separates a little of the way from
 // a fractional point toward the mean of all the tree's points so far.
-func RunningMean() Selector { return &runningMean{root: InOut()} }
+func RunningMean() Selector { return &runningMean{root: &smoothing{fixed: InOut()}} }
 
 type runningMean struct {
 	root        Selector

@@ -66,7 +66,7 @@ func (s *solver) ceiling(objective float64) float64 {
 // need not raise θ from its present value by more than the ceiling.
 func (s *solver) appendOptimalityRow(rows []model.Row, found separation, part int, x []float64, theta, ceiling float64) []model.Row {
 	m, cut := s.master, &found.parts[part]
-	s.announceCut(cut, part)
+	s.announceCut(cut, part, found.origin)
 	safe := recourse.Cut{Constant: cut.Constant, Terms: cut.Terms, Rounding: cut.Rounding}
 	largest := solving.LargestCoefficient(safe.Terms)
 	if largest > s.sizes.solution || safe.At(x) > theta+ceiling {
@@ -85,6 +85,9 @@ func (s *solver) appendOptimalityRow(rows []model.Row, found separation, part in
 // is now fit for the LP. Most of this needs a floor: a value that the part's cost is never far above, and never below.
 func (s *solver) moderate(cut *recourse.Cut, x []float64, floor, theta, ceiling float64) bool {
 	steepest := scaleRange * ceiling
+	if depth := theta - floor; depth > steepest && solving.LargestCoefficient(cut.Terms) > scaleRange*depth {
+		ceiling, steepest = depth, scaleRange*depth // A floor far below is still of use to a cut that is steeper by far.
+	}
 	hasFloor := theta-floor <= steepest
 	if top, value := max(theta, floor)+ceiling, cut.At(x); hasFloor && value > top {
 		damp(cut, floor, (top-floor)/(value-floor))

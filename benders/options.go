@@ -11,14 +11,18 @@ import (
 // Search says how the integer master is solved.
 type Search int8
 
-// The two searches.
+// The searches.
 const (
 	Tree Search = iota // one branch-and-cut tree, in which the cuts are lazy
-	Loop               // the textbook loop: solve the master to optimality, add cuts, and start again
+	Loop               // after the rounds at the root, solve the master to optimality, add cuts, and start again
+
+	// Textbook is the method as it is taught: an integer master, one cut a round, and no root loop, heuristic or
+	// elimination. It ignores Aggregation. Its Selector is [Classic] unless one is given, which then only picks the dual.
+	Textbook
 )
 
 // String returns a name such as "tree".
-func (s Search) String() string { return english.Name(s, "tree", "loop") }
+func (s Search) String() string { return english.Name(s, "tree", "loop", "textbook") }
 
 // Aggregation says which blocks' cuts are added up into one.
 // Finer cuts need fewer rounds, and make the master larger.
@@ -47,9 +51,11 @@ type Options struct {
 	SkipRoot    bool    // go straight to the search, without cuts at the relaxation or elimination
 	Gap         float64 // stop when |objective − bound| ≤ Gap · |objective|; 0 means 1e-6, and the least is 1e-9
 	NodeLimit   int     // 0 means none
-	Threads     int     // for the blocks; 0 means all cores
+	Threads     int     // for the blocks, and see [Problem.NewSubproblem]; 0 means all cores
 	Seed        uint64
 	Observer    Observer
+	Itemize     bool // fill in [Event.Items], which costs a copy of the blocks' cuts
+	Advisor     Advisor
 }
 
 const (
@@ -59,7 +65,7 @@ const (
 
 func (o Options) validate() error {
 	switch {
-	case o.Search != Tree && o.Search != Loop:
+	case o.Search < Tree || o.Search > Textbook:
 		return fmt.Errorf("unknown search %d", o.Search)
 	case o.Aggregation < AutoAggregation || o.Aggregation > ByBlock:
 		return fmt.Errorf("unknown aggregation %d", o.Aggregation)

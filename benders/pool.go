@@ -13,7 +13,8 @@ import (
 // pool holds distinct solutions of the master, each as its nonzeros.
 type pool struct {
 	master  *model.Problem
-	members []member
+	members []member  // those that may yet beat the incumbent
+	costly  []member  // those that cannot; they still span the hull
 	dense   []float64 // one cut's coefficients
 }
 
@@ -95,41 +96,62 @@ func (p *pool) add(x []float64) {
 // survivors is how many members the filter by cost leaves at the least. With a good incumbent it would leave none.
 const survivors = 50
 
-// filter drops the members that break a feasibility cut, or that the cuts show to be worse than the incumbent.
+// filter drops the solutions that break a feasibility cut, and sets aside those that the cuts show to be worse than
+// the incumbent.
 func (p *pool) filter(state *State) {
 	for _, cut := range state.Cuts {
 		clear(p.dense)
 		for _, t := range cut.Terms {
 			p.dense[t.Var] = t.Coef
 		}
-		allowed := feasibilityTolerance * cutSize(&cut)
-		for k := range p.members {
-			m, value := &p.members[k], cut.Constant
-			for _, entry := range m.nonzeros {
-				value += p.dense[entry.Var] * entry.Value
+		if cut.Kind == Optimality {
+			for k := range p.members {
+				m := &p.members[k]
+				m.blocks = max(m.blocks, cut.Constant+m.dot(p.dense))
 			}
-			if cut.Kind == Optimality {
-				m.blocks = max(m.blocks, value)
-			} else if value > allowed {
-				m.blocks = math.Inf(1)
-			}
+			continue
 		}
+		allowed := feasibilityTolerance*cutSize(&cut) - cut.Constant
+		breaks := func(m member) bool { return m.dot(p.dense) > allowed }
+		p.members, p.costly = slices.DeleteFunc(p.members, breaks), slices.DeleteFunc(p.costly, breaks)
 	}
 	slices.SortStableFunc(p.members, func(a, b member) int { return cmp.Compare(a.own+a.blocks, b.own+b.blocks) })
-	for k, m := range p.members {
-		if math.IsInf(m.blocks, 1) || k >= survivors && m.own+m.blocks > state.Objective {
-			p.members = p.members[:k]
-			break
-		}
+	kept := min(survivors, len(p.members))
+	for kept < len(p.members) && p.members[kept].own+p.members[kept].blocks <= state.Objective {
+		kept++
 	}
+	p.members, p.costly = p.members[:kept], append(p.costly, p.members[kept:]...)
 }
 
-// mean writes the mean of the members to dst.
+func (m member) dot(dense []float64) (sum float64) {
+	for _, entry := range m.nonzeros {
+		sum += dense[entry.Var] * entry.Value
+	}
+	return sum
+}
+
+func (p *pool) size() int { return len(p.members) + len(p.costly) }
+
+// costlyShare is the most weight that the costly solutions get in the mean. Any positive weight keeps the mean inside
+// the whole pool's hull, where the survivors alone may lie on a face of it. A small one keeps it near the optimum.
+const costlyShare = 0.1
+
+// mean writes a weighted mean of all the solutions to dst.
 func (p *pool) mean(dst []float64) {
+	share := min(costlyShare, float64(len(p.costly))/float64(p.size()))
+	if len(p.members) == 0 {
+		share = 1
+	}
 	clear(dst)
-	for _, m := range p.members {
+	addMean(dst, 1-share, p.members)
+	addMean(dst, share, p.costly)
+}
+
+func addMean(dst []float64, weight float64, members []member) {
+	for _, m := range members {
+		each := weight / float64(len(members))
 		for _, entry := range m.nonzeros {
-			dst[entry.Var] += entry.Value / float64(len(p.members))
+			dst[entry.Var] += each * entry.Value
 		}
 	}
 }

@@ -18,10 +18,19 @@ type Problem struct {
 	Master     *model.Problem
 	Subproblem Subproblem
 
+	// NewSubproblem, if set, returns a further Subproblem for the same blocks that shares no changing state with the
+	// others. A large tree then works on up to four nodes at once, each with one of its own. That lets threads help
+	// where the blocks are too few to share out.
+	NewSubproblem func() Subproblem
+
 	// Exact is for blocks whose costs are not convex, as when they have integer variables. Subproblem then yields
 	// the cuts of a relaxation. Exact has the same blocks, and is asked only at solutions of the master that those
 	// cuts do not remove (Angulo, Ahmed and Dey, 2016).
 	Exact Subproblem
+
+	// Completer, if set, lets the solve keep the [Cut.Multipliers] that Subproblem reports, and try them at other points
+	// and on other blocks before it solves any. It serves the search by [Tree].
+	Completer Completer
 
 	// Center is a point amid the master's solutions, at which the blocks are feasible. It gets the first cut,
 	// and is the first core point. If it is nil, the first solution of the master's relaxation takes its place.
@@ -34,8 +43,9 @@ type Problem struct {
 	// be rounded. They pay unless the master's relaxation is tight already.
 	CuttingPlanes bool
 
-	// SearchHeuristics lets the search look for solutions by itself: by diving, and by sub-MIPs near the relaxation's
-	// solution and the incumbent. They see the cuts so far, and each solution that they find costs a round.
+	// SearchHeuristics lets the search look for solutions by itself: by local search on the binaries, by diving, and
+	// by sub-MIPs near the relaxation's solution and the incumbent. They see the cuts so far, and each solution that
+	// they find costs a round.
 	SearchHeuristics bool
 
 	// Heuristic turns a point, usually fractional, into a solution of the master, or returns nil.
@@ -72,7 +82,7 @@ type Subproblem interface {
 
 	// Solve fills in the cut of one block, which arrives empty. Lanes count from 0, and are solved concurrently.
 	// The cut must hold at every solution of the master within the query's bounds, and if the query's point is
-	// such a solution, it must give the block's exact cost there.
+	// such a solution, it must give the block's exact cost there, or reach [Query.Enough].
 	Solve(ctx context.Context, lane, block int, cut *Cut) error
 }
 
@@ -97,6 +107,10 @@ type Query struct {
 	Choice
 	Lower, Upper []float64 // what is left of the variables' bounds; a cut need not hold outside them
 	Integer      []bool    // by variable; a cut need not hold where these are fractional. If nil, it must.
+
+	// Enough, if not nil, has a value for each block. An optimality cut that reaches it at the point will do, even if
+	// the block costs more there or is infeasible. The point is then no better than a solution that is known.
+	Enough []float64
 }
 
 // CutKind says what a block's solution has shown.
@@ -120,6 +134,10 @@ type Cut struct {
 
 	// Rounding bounds the error in Constant, where that is more than its last digits. The master lowers the cut by it.
 	Rounding float64
+
+	// Multipliers, if any, are those of the block's free rows that made the cut. See [Completer].
+	// The solve copies them before it asks the lane for another cut.
+	Multipliers []float64
 }
 
 // Add appends the term coef · v.

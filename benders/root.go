@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/internal/tolerance"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
@@ -46,11 +47,11 @@ func (s *solver) root(ctx context.Context) (done bool, err error) {
 		columns, penalties := append([]float64(nil), m.lp.Values()...), m.penalties(packings)
 		m.ageRows()
 
-		if err := s.runHeuristic(ctx, m.point(columns), m.parts); err != nil || s.isClosed() {
+		tailing, probed := s.hasTailedOff(bounds), 0
+		if err := s.improveAtRoot(ctx, m.point(columns), tailing); err != nil || s.isClosed() {
 			return true, err
 		}
 		s.begin(Eliminating)
-		tailing, probed := s.hasTailedOff(bounds), 0
 		if tailing || s.state.Stalled > 0 {
 			probed = s.probe(ctx, penalties)
 		}
@@ -63,10 +64,11 @@ func (s *solver) root(ctx context.Context) (done bool, err error) {
 		}
 		m.addRows(cutRow, rows)
 		if s.state.Stalled == 0 { // while the bound stands still, dropping cuts could cycle
-			m.dropSlackRows()
+			m.dropSlackRows(s.problem.SearchHeuristics && s.isPatient())
 		}
 		m.deleteZeroColumns(worthDeleting)
-		refined, exhausted := s.refineParts(), tailing || len(rows) == 0
+		exhausted := tailing || len(rows) == 0
+		refined := s.refineParts(exhausted)
 		if refined {
 			bounds = nil
 		} else if exhausted && probed == 0 {
@@ -87,10 +89,18 @@ func (s *solver) recordBound(bounds []float64) []float64 {
 	return append(bounds, bound)
 }
 
+// isPatient reports whether a large tree is expected, and so a long root loop is worth its while.
+func (s *solver) isPatient() bool {
+	if s.problem.Exact != nil { // The gap then lies in the blocks, where no round at the root can close it.
+		return false
+	}
+	return (s.problem.CuttingPlanes || s.problem.SearchHeuristics) && !s.off.Has(technique.PatientRoot)
+}
+
 // hasTailedOff compares the recent rise of the bound with the gap, or with 1% of the bound if that is less.
 func (s *solver) hasTailedOff(bounds []float64) bool {
 	rounds, share := tailRounds, tailShare
-	if s.problem.CuttingPlanes || s.problem.SearchHeuristics {
+	if s.isPatient() {
 		rounds, share = max(tailRounds, len(bounds)/patientRounds), patientShare
 	}
 	if len(bounds) <= rounds {
@@ -112,7 +122,7 @@ func (s *solver) relax(ctx context.Context) (done bool, err error) {
 		s.iterations += m.lp.Iterations()
 		switch status {
 		case model.Optimal:
-			s.raiseBound(m.bound())
+			s.raiseBound(m.bound(), s.relaxationCause())
 			unmoved := grown && m.lp.Iterations() == 0 // the LP cannot see that the last rows are broken
 			grown = false
 			if !s.isClosed() && !unmoved {
@@ -120,14 +130,14 @@ func (s *solver) relax(ctx context.Context) (done bool, err error) {
 				grown, err = s.addOmittedRows(ctx, m.lp.Values(), progress.hasStalled())
 			}
 			if !grown && err == nil {
-				s.emit(Event{Kind: BoundEvent})
+				s.emit(Event{Kind: BoundEvent, Cause: s.relaxationCause()})
 				return s.isClosed(), nil
 			}
 		case model.Infeasible:
 			if s.state.Incumbent != nil && math.IsInf(s.discarded, 1) {
 				return true, errNumerical // the incumbent is a solution
 			}
-			s.raiseBound(math.Inf(1))
+			s.announceBound(math.Inf(1), byEmptyMaster)
 			return true, nil
 		case model.Unbounded:
 			reach, err = s.cutOffRay(ctx, reach)
@@ -141,13 +151,18 @@ func (s *solver) relax(ctx context.Context) (done bool, err error) {
 	return true, m.err
 }
 
-// addOmittedRows gives the LP the implications and lazy rows that its columns break, and reports whether there were any.
+// addOmittedRows gives the LP the implications, lazy rows and cuts of known duals that its columns break, and reports whether there were any.
 func (s *solver) addOmittedRows(ctx context.Context, columns []float64, stalled bool) (bool, error) {
 	implications := s.master.violatedImplications(columns)
 	lazy, err := s.lazyRows(ctx, columns, stalled)
 	s.master.addRows(implicationRow, implications)
 	s.master.addRows(lazyRow, lazy)
-	return len(implications)+len(lazy) > 0, err
+	if len(implications)+len(lazy) > 0 || err != nil {
+		return true, err
+	}
+	cuts, err := s.knownCuts(ctx, columns)
+	s.master.addRows(cutRow, cuts)
+	return len(cuts) > 0, err
 }
 
 // The blocks are asked for a cut ever further along a ray, and beyond farthestReach the relaxation is called unbounded.

@@ -2,10 +2,12 @@ package benders
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/internal/tolerance"
 	"github.com/corepoint/corepoint/model"
 )
@@ -16,6 +18,9 @@ const rememberedCuts = 16
 // round separates the master's solution, given as the LP's columns, where the selector says.
 // It returns the rows that the solution violates. If there are none, θ is right and the blocks are feasible.
 func (s *solver) round(ctx context.Context, columns []float64) ([]model.Row, error) {
+	if rows, err := s.knownCuts(ctx, columns); len(rows) > 0 || err != nil {
+		return rows, err
+	}
 	x := s.master.point(columns)
 	s.state.Point, s.state.Integer = x, s.snapToIntegers(x)
 	s.state.Parts = len(s.master.parts.lower)
@@ -28,6 +33,9 @@ func (s *solver) round(ctx context.Context, columns []float64) ([]model.Row, err
 	var rows []model.Row
 	for _, choice := range choices {
 		cuts, err := s.follow(ctx, choice, columns)
+		if errors.Is(err, errNumerical) && !slices.Equal(choice.Point, x) {
+			continue // The selector's point was only a means, and the master's own is still to come.
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -49,8 +57,20 @@ func (s *solver) round(ctx context.Context, columns []float64) ([]model.Row, err
 	return rows, s.checkScale()
 }
 
-// choose asks the selector, and drops what is malformed from its choices.
+// choose begins a round with the selector's choices.
 func (s *solver) choose(ctx context.Context, columns []float64) ([]Choice, error) {
+	choices, err := s.askSelector(ctx)
+	if err != nil {
+		return nil, err
+	}
+	s.steer(choices)
+	s.announceRound(choices, columns)
+	s.state.Round++
+	return choices, nil
+}
+
+// askSelector drops what is malformed from the selector's choices.
+func (s *solver) askSelector(ctx context.Context) ([]Choice, error) {
 	s.begin(Selecting)
 	choices, err := s.options.Selector.Select(ctx, &s.state)
 	if err != nil {
@@ -62,11 +82,9 @@ func (s *solver) choose(ctx context.Context, columns []float64) ([]Choice, error
 			choice.Core = nil
 		}
 		if isPoint(choice.Point, len(s.state.Point)) {
-			usable = append(usable, choice)
+			usable = append(usable, s.aside.own(choice))
 		}
 	}
-	s.announceRound(usable, columns)
-	s.state.Round++
 	return usable, nil
 }
 
@@ -120,7 +138,7 @@ func (s *solver) follow(ctx context.Context, choice Choice, columns []float64) (
 
 // violatedRows returns the cuts that the master's solution breaks, given as x and as the LP's columns.
 func (s *solver) violatedRows(found separation, x, columns []float64) []model.Row {
-	return append(s.feasibilityRows(found.feasibility, x), s.optimalityRows(found, x, columns)...)
+	return append(s.feasibilityRows(found, x), s.optimalityRows(found, x, columns)...)
 }
 
 // cutsOff reports whether some row is violated by so much that the LP and the search are sure to see it.
@@ -140,7 +158,8 @@ func (s *solver) isSolution(ctx context.Context, point []float64) (bool, error) 
 	const inside = 1e-9
 	candidate := s.state.Integer
 	if !slices.Equal(point, s.state.Point) {
-		candidate = !s.integers && s.problem.Master.CheckSolution(point, inside) == nil
+		master := s.problem.Master
+		candidate = !s.integers && master.CheckSolution(point, inside) == nil && master.CheckFeasible(point) == nil
 	}
 	if !candidate {
 		return false, nil
@@ -166,7 +185,7 @@ func (s *solver) snapToIntegers(x []float64) bool {
 	}
 	for j, value := range x {
 		if s.integer[j] {
-			x[j] = math.Round(value)
+			x[j] = math.Round(value) + 0 // which turns −0 into 0
 		}
 	}
 	return true
@@ -175,13 +194,16 @@ func (s *solver) snapToIntegers(x []float64) bool {
 // separate solves the blocks, and remembers their cuts for the selector.
 func (s *solver) separate(ctx context.Context, choice Choice, parts *partition) (separation, error) {
 	s.begin(Separating, choice)
-	found, err := s.separator.separate(ctx, s.query(choice), parts)
+	query := s.query(choice)
+	query.Enough = s.enough(choice.Point)
+	found, err := s.solveBlocks(ctx, query, parts)
 	if err != nil {
 		return found, err
 	}
 	s.rounds++
+	s.measureWork()
 	found.feasibility = s.strongest(found.feasibility, choice.Point)
-	if s.problem.CuttingPlanes && s.integers {
+	if s.problem.CuttingPlanes && s.integers && !s.off.Has(technique.RoundedCuts) {
 		s.rounder.remember(found.feasibility)
 	}
 	s.blockTerms = found.blockTerms
@@ -190,6 +212,7 @@ func (s *solver) separate(ctx context.Context, choice Choice, parts *partition) 
 		cuts = []Cut{s.separator.sum(found.parts)}
 		s.summedTerms = len(cuts[0].Terms)
 	}
+	s.local.learn(cuts...)
 	s.state.Cuts = append(s.state.Cuts, cuts...)
 	s.state.Cuts = slices.Delete(s.state.Cuts, 0, max(0, len(s.state.Cuts)-rememberedCuts))
 	return found, nil

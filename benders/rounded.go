@@ -36,8 +36,8 @@ type rounder struct {
 	cuts []measuredCut // the most recently useful last
 
 	// The cut that is being rounded: Σ coef·t ≥ demand.
-	terms  []shiftedTerm
-	demand float64
+	terms, away []shiftedTerm
+	demand      float64
 }
 
 // shiftedTerm is a term in t = direction·(x − origin).
@@ -100,16 +100,30 @@ func (r *rounder) shift(cut *Cut, x []float64, domain recourse.Domain) bool {
 
 // bestDivisor tries the coefficients of the most fractional integers.
 func (r *rounder) bestDivisor() (divisor, efficacy float64) {
-	slices.SortStableFunc(r.terms, func(a, b shiftedTerm) int { return cmp.Compare(b.value, a.value) })
-	for _, candidate := range r.terms[:min(mostDivisors, len(r.terms))] {
-		delta := math.Abs(candidate.coef)
-		if !candidate.integer || candidate.value <= tolerance.Feasibility || !r.suits(delta) {
+	away := r.away[:0] // the terms that are off their bounds, which alone decide the violation
+	for _, t := range r.terms {
+		if t.value > 0 {
+			away = append(away, t)
+		}
+	}
+	r.away = away
+	for k := range min(mostDivisors, len(away)) {
+		for other := k + 1; other < len(away); other++ {
+			if away[other].value > away[k].value {
+				away[k], away[other] = away[other], away[k]
+			}
+		}
+		delta := math.Abs(away[k].coef)
+		if !away[k].integer || away[k].value <= tolerance.Feasibility || !r.suits(delta) {
 			continue
 		}
 		violation, norm := math.Ceil(r.demand/delta), 0.0
-		for _, t := range r.terms {
-			coef := r.rounded(t, delta)
-			violation, norm = violation-coef*t.value, norm+coef*coef
+		for _, t := range away {
+			violation -= r.rounded(t, delta) * t.value
+		}
+		for k := 0; k < len(r.terms) && violation > 0; k++ {
+			coef := r.rounded(r.terms[k], delta)
+			norm += coef * coef
 		}
 		if violation > efficacy*math.Sqrt(norm) && norm > 0 {
 			divisor, efficacy = delta, violation/math.Sqrt(norm)

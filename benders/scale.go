@@ -34,6 +34,9 @@ const (
 
 	// resolution is the share of a solution's costs below which the objective, their sum, is only rounding.
 	resolution = 1e-11
+
+	// A solution that costs nothing has no relative gap to hold its rounding. Up to this share of a small cost, the tolerance grows to do so.
+	faintRounding = 1e-8
 )
 
 // costSizes is what is known about the magnitude of the costs.
@@ -50,7 +53,7 @@ func (c *costSizes) measure(size, rounding float64) {
 	)
 	c.solution = size
 	if size <= max(scaleRange*rounding, noise*c.unit) {
-		c.solution = freely * c.unit
+		c.solution = max(freely*c.unit, min(rounding, faintRounding*c.unit)/cutShare/resolution)
 	}
 }
 

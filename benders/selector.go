@@ -24,9 +24,14 @@ type State struct {
 
 	Lower, Upper []float64 // what is left of the variables' bounds
 
+	// NodeLower and NodeUpper are the bounds at the node of a fractional point in the tree, and nil otherwise.
+	NodeLower, NodeUpper []float64
+
 	// Cuts holds the latest cuts, oldest first: feasibility cuts, and optimality cuts summed over all blocks
 	// whatever the aggregation.
 	Cuts []Cut
+
+	Work Work
 
 	Bound     float64
 	Stalled   int       // rounds in a row that have not raised the relaxation's bound

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/corepoint/corepoint/benders/internal/known"
 	"github.com/corepoint/corepoint/benders/internal/recourse"
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
@@ -25,6 +26,11 @@ type separator struct {
 	lanes      []lane
 	workers    []worker
 
+	known     *known.Store // nil unless duals are kept
+	completer Completer
+
+	recalling bool        // the query is answered from the known duals
+	items     *[]item     // where the blocks' own cuts go, or nil
 	costing   bool        // the query's bounds are not the master's
 	termLimit int         // if not 0, a query fails once a lane has more than its share of this many terms
 	overflow  atomic.Bool // a lane has, so the others can stop
@@ -38,6 +44,7 @@ type lane struct {
 	pieces      []piece
 	terms       []model.Term
 	feasibility []Cut
+	items       []BlockCut
 	blockTerms  int
 	longest     int // the most terms in one block's cut
 	err         error
@@ -66,6 +73,7 @@ type separation struct {
 	blockTerms  int       // the terms of all blocks' cuts before they were added up
 	floors      []float64 // by part: a bound below its cost
 	rounding    float64   // bounds the relative error of a sum of the blocks' terms
+	origin      string    // of the cuts, for their events
 }
 
 func newSeparator(subproblem Subproblem, blocks []Block, variables, threads int) *separator {
@@ -113,6 +121,13 @@ func (s *separator) cost(ctx context.Context, x []float64, integer []bool, parts
 
 func (s *separator) separate(ctx context.Context, query *Query, parts *partition) (separation, error) {
 	s.subproblem.Prepare(ctx, query)
+	if s.known != nil {
+		defer s.known.Share()
+	}
+	return s.runLanes(ctx, query, parts)
+}
+
+func (s *separator) runLanes(ctx context.Context, query *Query, parts *partition) (separation, error) {
 	s.overflow.Store(false)
 	var next atomic.Int32
 	work := func(w *worker) {
@@ -129,26 +144,22 @@ func (s *separator) separate(ctx context.Context, query *Query, parts *partition
 	if s.overflow.Load() {
 		return separation{}, errTooManyTerms
 	}
+	s.publishItems(parts)
 	return s.gather(parts)
 }
 
 func (s *separator) solveLane(ctx context.Context, query *Query, index int, w *worker, parts *partition) error {
 	l := &s.lanes[index]
 	l.pieces, l.terms, l.feasibility = l.pieces[:0], l.terms[:0], nil
-	l.blockTerms, l.longest = 0, 0
+	l.items, l.blockTerms, l.longest = l.items[:0], 0, 0
 	var current piece
 	for position, block := range l.blocks {
-		if err := s.solveBlock(ctx, index, block, w); err != nil {
+		hasCut, err := s.answer(ctx, query, index, block, w)
+		if err != nil {
 			w.sum.drain(nil)
 			return err
 		}
-		if w.cut.Kind == Feasibility {
-			cut := w.cut
-			cut.Terms = slices.Clone(cut.Terms)
-			l.feasibility = append(l.feasibility, cut)
-			s.takePenalized(index, &w.cut)
-		}
-		if w.cut.Kind == Feasibility {
+		if !hasCut {
 			current.infeasible = true
 		} else {
 			current.constant += w.cut.Constant
@@ -175,11 +186,34 @@ func (s *separator) solveLane(ctx context.Context, query *Query, index int, w *w
 	return nil
 }
 
+// answer gives a lane the feasibility cut of a block, if there is one, and reports whether w.cut is an optimality cut.
+func (s *separator) answer(ctx context.Context, query *Query, lane, block int, w *worker) (bool, error) {
+	if s.recalling {
+		return s.recallBlock(lane, block, query, w), ctx.Err()
+	}
+	if err := s.solveBlock(ctx, lane, block, w); err != nil {
+		return false, err
+	}
+	l := &s.lanes[lane]
+	if w.cut.Kind == Feasibility {
+		s.remember(block, &w.cut)
+		s.keep(l, block, &w.cut, Feasibility)
+		l.feasibility = append(l.feasibility, Cut{Kind: Feasibility, Constant: w.cut.Constant, Terms: slices.Clone(w.cut.Terms), Rounding: w.cut.Rounding})
+		s.takePenalized(lane, &w.cut)
+	}
+	if w.cut.Kind == Feasibility {
+		return false, nil
+	}
+	s.remember(block, &w.cut)
+	s.keep(l, block, &w.cut, Optimality)
+	return true, nil
+}
+
 // takePenalized replaces a feasibility cut by the optimality cut that its block has found too, if there is one.
 func (s *separator) takePenalized(lane int, cut *Cut) {
 	if source, ok := s.subproblem.(recourse.Penalizing); ok && source.Penalized(lane) != nil {
 		found := source.Penalized(lane)
-		*cut = Cut{Constant: found.Constant, Terms: append(cut.Terms[:0], found.Terms...), Rounding: found.Rounding}
+		*cut = Cut{Constant: found.Constant, Terms: append(cut.Terms[:0], found.Terms...), Rounding: found.Rounding, Multipliers: found.Multipliers}
 	}
 }
 
@@ -197,15 +231,23 @@ func (s *separator) solveBlock(ctx context.Context, lane, block int, w *worker) 
 	if w.cut.Kind == Unbounded {
 		return fmt.Errorf("block %d: %w", block, ErrUnbounded)
 	}
+	if err := w.check(); err != nil {
+		return fmt.Errorf("block %d: %w", block, err)
+	}
+	return nil
+}
+
+// check returns an error if the worker's cut is malformed.
+func (w *worker) check() error {
 	size := w.cut.Constant + w.cut.Rounding
 	for _, t := range w.cut.Terms {
 		if t.Var < 0 || int(t.Var) >= len(w.sum.Values) {
-			return fmt.Errorf("block %d: its cut has variable %d, which the master lacks", block, t.Var)
+			return fmt.Errorf("its cut has variable %d, which the master lacks", t.Var)
 		}
 		size += t.Coef
 	}
 	if !numeric.IsFinite(size) {
-		return fmt.Errorf("block %d: its cut is not finite", block)
+		return errors.New("its cut is not finite")
 	}
 	return nil
 }

@@ -23,9 +23,12 @@ func (m *master) ageRows() {
 	}
 }
 
-// dropSlackRows deletes the rows that have been slack for too long.
-func (m *master) dropSlackRows() {
-	m.deleteRows(func(r rowRecord) bool { return r.idle >= patience[r.kind] })
+// dropSlackRows deletes the rows that have been slack for too long. If patient, cuts stay far longer.
+func (m *master) dropSlackRows(patient bool) {
+	const longPatience = 20 // A loop of many rounds comes back to where it has been.
+	m.deleteRows(func(r rowRecord) bool {
+		return r.idle >= patience[r.kind] && (!patient || r.kind != cutRow || r.idle >= longPatience)
+	})
 }
 
 func (m *master) deleteRows(doomed func(rowRecord) bool) {

@@ -1,6 +1,7 @@
 package benders
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"github.com/corepoint/corepoint/benders/internal/recourse"
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/internal/solving"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -23,6 +25,7 @@ var errNumerical = recourse.ErrNumerical
 type solver struct {
 	problem   *Problem
 	options   Options
+	off       technique.Set
 	sign      float64
 	blocks    []Block
 	groups    int
@@ -31,12 +34,17 @@ type solver struct {
 	integer   []bool     // by variable of the master
 	integers  bool       // whether the master has any
 	rounder   rounder
+	advice    Advice // the latest
+	local     localSearch
+	aside     aside // of the callback that is under way
 	master    *master
 
 	state       State // the bound, the incumbent and the latest cuts, as the selector sees them
 	incumbent   incumbent
 	sizes       costSizes
 	discarded   float64 // no solution that was eliminated or pruned costs less
+	items       []item  // of the last round, under Options.Itemize
+	cause       string  // of the bound
 	blockTerms  int     // the size of the blocks' cuts in the last round
 	summedTerms int     // and of their sum
 	doubtful    bool    // the last solution offered may cost less than its cuts could show
@@ -52,7 +60,11 @@ func Solve(ctx context.Context, problem *Problem, options Options) (Result, erro
 	if err := errors.Join(problem.validate(), options.validate()); err != nil {
 		return Result{}, err
 	}
+	if options.Search == Textbook {
+		ctx = technique.Without(ctx, technique.Every)
+	}
 	s := newSolver(problem, options)
+	s.off = technique.Off(ctx)
 	err := s.run(ctx)
 	for errors.Is(err, errOutOfScale) {
 		s.startOver()
@@ -74,6 +86,9 @@ func Solve(ctx context.Context, problem *Problem, options Options) (Result, erro
 }
 
 func newSolver(problem *Problem, options Options) *solver {
+	if options.Selector == nil && options.Search == Textbook {
+		options.Selector = Classic()
+	}
 	if options.Selector == nil {
 		options.Selector = InOut()
 	}
@@ -95,6 +110,9 @@ func newSolver(problem *Problem, options Options) *solver {
 	if problem.Exact != nil {
 		s.exact = newSeparator(problem.Exact, s.blocks, len(problem.Master.Vars), options.Threads)
 	}
+	if options.Itemize {
+		s.separator.items, s.exact.items = &s.items, &s.items
+	}
 	s.integer = make([]bool, len(problem.Master.Vars))
 	for j, v := range problem.Master.Vars {
 		s.integer[j] = v.Integer
@@ -105,6 +123,9 @@ func newSolver(problem *Problem, options Options) *solver {
 }
 
 func (s *solver) run(ctx context.Context) error {
+	if s.options.Search == Textbook {
+		return s.runTextbook(ctx)
+	}
 	if err := s.start(ctx); err != nil {
 		return err
 	}
@@ -112,6 +133,10 @@ func (s *solver) run(ctx context.Context) error {
 		return s.converge(ctx)
 	}
 	done, err := s.root(ctx)
+	if !done && err == nil {
+		err = s.consultBeforeSearch(ctx)
+		done = s.isClosed()
+	}
 	if (done || err != nil) && !errors.Is(err, errRelaxation) {
 		return err
 	}
@@ -152,9 +177,18 @@ func (s *solver) cutoff() float64 {
 // discard records that solutions which cost at least bound have been left out of the master.
 func (s *solver) discard(bound float64) { s.discarded = min(s.discarded, bound) }
 
-// raiseBound records a bound on the solutions that are left in the master.
-func (s *solver) raiseBound(bound float64) {
-	s.state.Bound = min(max(s.state.Bound, min(bound, s.discarded)), s.state.Objective)
+// raiseBound records a bound on the solutions that are left in the master, and its cause for [Event.Cause].
+// One that only rounding parts from the incumbent's cost has closed the gap.
+func (s *solver) raiseBound(bound float64, cause string) {
+	if s.discarded < min(bound, s.state.Objective) {
+		bound, cause = s.discarded, byElimination
+	}
+	if s.meetsIncumbent(bound) {
+		bound = s.state.Objective
+	}
+	if bound > s.state.Bound {
+		s.state.Bound, s.cause = bound, cause
+	}
 }
 
 func (s *solver) isClosed() bool {
@@ -180,5 +214,6 @@ func (s *solver) emit(event Event) {
 	}
 	event.State, event.Bound, event.Objective = &s.state, s.sign*s.state.Bound, s.sign*s.state.Objective
 	event.Rounds, event.Cuts, event.Nodes, event.Eliminated = s.rounds, s.cuts, s.nodes, s.eliminated
+	event.Cause = cmp.Or(event.Cause, s.cause)
 	s.options.Observer.Observe(event)
 }

@@ -70,7 +70,7 @@ func TestAMasterMayHaveNoSolution(t *testing.T) {
 		"no integer point":    model.Sum(bought.Times(2)).Equals(7),
 		"none that is of use": model.Sum(bought).AtMost(2),
 	} {
-		for _, search := range []benders.Search{benders.Tree, benders.Loop} {
+		for _, search := range []benders.Search{benders.Tree, benders.Loop, benders.Textbook} {
 			p := generators(7, 15)
 			p.Master.Require("", row)
 			p.Heuristic = func(context.Context, []float64) []float64 { return nil }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders/internal/recourse"
 	"github.com/corepoint/corepoint/bnb"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -32,11 +33,27 @@ func (s *solver) tree(ctx context.Context) error {
 func (t *treeSearch) treeOptions(ctx context.Context) bnb.Options {
 	options := t.searchOptions()
 	options.Lazy = func(columns []float64) ([]model.Row, error) { return t.lazy(ctx, columns) }
-	options.Cuts = func(node bnb.Node, columns []float64) ([]model.Row, error) { return t.fractional(ctx, node, columns) }
-	options.Heuristic = func(node bnb.Node, columns []float64) ([][]float64, error) { return t.heuristic(ctx, node, columns) }
-	if t.problem.SearchHeuristics {
-		options.Disable &^= bnb.AllHeuristics &^ bnb.FeasibilityPump // which ignores θ, and is slow on dense cuts
+	options.Cuts = func(node bnb.Node, columns []float64) ([]model.Row, error) {
+		t.enter(node)
+		defer t.leave()
+		rows, err := t.fractional(ctx, node, columns)
+		rows, t.localCuts = append(rows, t.localCuts...), nil
+		return rows, err
 	}
+	options.Heuristic = func(node bnb.Node, columns []float64) ([][]float64, error) {
+		t.enter(node)
+		defer t.leave()
+		return t.heuristic(ctx, node, columns)
+	}
+	isLarge := t.problem.NewSubproblem != nil || t.problem.SearchHeuristics
+	if isLarge && t.problem.Exact == nil && !t.off.Has(technique.NodesAtOnce) {
+		options.NodesAtOnce, options.Threads = nodesAtOnce, t.options.Threads
+	}
+	options.Branch = t.advisedBranching()
+	if t.problem.SearchHeuristics && !t.off.Has(technique.DivesAndSubMIPs) && !t.isFamiliar() {
+		options.Disable &^= bnb.AllHeuristics
+	}
+	options.SlowCuts = t.hasSlowBlocks() && !t.off.Has(technique.LateGains)
 	t.incumbent.partCosts = nil
 	return options
 }
@@ -56,8 +73,8 @@ func (s *solver) searchOptions() bnb.Options {
 		options.NodeLimit = s.options.NodeLimit - s.nodes
 	}
 	if s.state.Incumbent != nil {
-		cutoff := m.scale * s.cutoff()
-		options.Cutoff = &cutoff
+		// With this margin, what the search cuts off is truly no better.
+		options.Cutoff, options.CutoffIsAttained = new(m.scale*(s.state.Objective+tie*s.incumbent.size)), true
 	}
 	if s.problem.Priorities != nil {
 		options.Priorities = make([]int, len(m.variables))
@@ -73,11 +90,11 @@ func (s *solver) searchOptions() bnb.Options {
 // search runs branch-and-cut on the master as it stands, and takes over its bound and its counts.
 // It returns the best solution in the LP's columns, or nil if none beats the cutoff.
 func (s *solver) search(ctx context.Context, options bnb.Options) ([]float64, error) {
-	cutoff, nodesBefore := s.cutoff(), s.nodes
+	nodesBefore := s.nodes
 	options.Observer = func(p bnb.Event) {
 		if p.Kind == bnb.NodeEvent {
 			s.nodes = nodesBefore + p.Nodes
-			s.raiseBound(min(p.Bound/s.master.scale, cutoff))
+			s.raiseBound(p.Bound/s.master.scale, searchCause(p.Open))
 			s.announceNode(p)
 		}
 	}
@@ -89,38 +106,61 @@ func (s *solver) search(ctx context.Context, options bnb.Options) ([]float64, er
 	}
 	switch result.Status {
 	case model.Infeasible, model.Cutoff:
-		s.raiseBound(cutoff)
+		s.announceBound(result.Bound/s.master.scale, byExhaustion)
 		return nil, nil
-	case model.Optimal, model.NodeLimit:
-		s.raiseBound(min(result.Bound/s.master.scale, cutoff))
-		s.hitLimit = result.Status == model.NodeLimit
+	case model.Optimal:
+		s.hitLimit = false
+		s.announceBound(result.Bound/s.master.scale, byExhaustion)
+		return result.X, nil
+	case model.NodeLimit:
+		s.hitLimit = true
+		s.announceBound(result.Bound/s.master.scale, byOpenNodes)
 		return result.X, nil
 	}
-	s.raiseBound(min(result.Bound/s.master.scale, cutoff))
+	s.announceBound(result.Bound/s.master.scale, byOpenNodes)
 	return nil, errNumerical
 }
 
 // treeSearch holds the callbacks of the single tree.
 type treeSearch struct {
 	*solver
-	lastBound        float64        // of the current node, before its last round of cuts
-	node             int            // the current one
-	progress         lazyProgress   // there
+	visits           [nodesAtOnce]visit // by worker
+	recordings       [nodesAtOnce]*recording
 	spacing, skipped recourse.Nodes // nodes to wait, and nodes since the last that was separated
+	localCuts        []model.Row    // that local search has found, and the search has yet to get
 	relaxedCuts      []model.Row    // the cuts of the relaxed search, if there was one
 	relaxedEnd       time.Time      // when it must stop, or zero
 }
 
+// visit is the state of a node in progress.
+type visit struct {
+	node      int
+	separated bool
+	lastBound float64 // before its last round of cuts
+	progress  lazyProgress
+}
+
+// enter begins a call for a node.
+func (t *treeSearch) enter(node bnb.Node) {
+	if node.Meanwhile == nil || t.problem.NewSubproblem == nil {
+		return
+	}
+	if t.recordings[node.Worker] == nil {
+		t.recordings[node.Worker] = &recording{source: t.problem.NewSubproblem(), answers: make([]answer, len(t.blocks))}
+	}
+	t.aside = aside{node.Meanwhile, t.recordings[node.Worker]}
+}
+
 func (t *treeSearch) lazy(ctx context.Context, columns []float64) ([]model.Row, error) {
-	if rows, err := t.knownRows(ctx, columns); len(rows) > 0 || err != nil {
+	if rows, err := t.knownRows(ctx, columns, false); len(rows) > 0 || err != nil {
 		return rows, err
 	}
 	return t.separateNode(ctx, columns)
 }
 
 // knownRows returns violated rows that cost no round.
-func (t *treeSearch) knownRows(ctx context.Context, columns []float64) ([]model.Row, error) {
-	rows, err := t.lazyRows(ctx, columns, t.progress.hasStalled())
+func (t *treeSearch) knownRows(ctx context.Context, columns []float64, stalled bool) ([]model.Row, error) {
+	rows, err := t.lazyRows(ctx, columns, stalled)
 	rows = append(rows, t.master.violatedImplications(columns)...)
 	if len(rows) > 0 || t.relaxedOnly || err != nil {
 		return rows, err
@@ -139,40 +179,57 @@ func (t *treeSearch) separateNode(ctx context.Context, columns []float64) ([]mod
 	return rows, err
 }
 
-// A node is separated again while a round closes at least this share of its gap.
-const fractionalGain = 0.2
+// worthwhileGain returns the share of a node's gap that a round must close for the node to get another.
+func (t *treeSearch) worthwhileGain() float64 {
+	const usual, withSlowBlocks = 0.2, 0.6
+	if t.hasSlowBlocks() {
+		return withSlowBlocks
+	}
+	return usual
+}
 
 // fractional separates each node once, and then for as long as that pays.
 func (t *treeSearch) fractional(ctx context.Context, node bnb.Node, columns []float64) ([]model.Row, error) {
-	if node.ID != t.node {
-		t.node, t.progress = node.ID, lazyProgress{}
+	v := &t.visits[node.Worker]
+	if node.ID != v.node {
+		*v = visit{node: node.ID, separated: node.ID == 1} // The root loop has done so.
 	}
-	t.progress.record(node.Bound, t.master.scale*t.state.Objective)
-	if rows, err := t.knownRows(ctx, columns); len(rows) > 0 || err != nil {
+	v.progress.record(node.Bound, t.master.scale*t.state.Objective)
+	if rows, err := t.knownRows(ctx, columns, v.progress.hasStalled()); len(rows) > 0 || err != nil {
 		return rows, err
 	}
 	if t.options.SkipRoot {
 		return nil, nil
 	}
 	bound := node.Bound / t.master.scale
-	if t.state.Node != node.ID {
+	if !v.separated {
 		t.skipped++
 		if t.skipped < t.spacing {
 			return nil, nil
 		}
-		t.state.Node, t.lastBound, t.skipped = node.ID, math.Inf(-1), 0
-	} else if bound-t.lastBound <= fractionalGain*min(t.state.Objective-t.lastBound, widestGap*math.Abs(bound)) {
+		v.separated, t.skipped = true, 0
+	} else if bound-v.lastBound <= t.worthwhileGain()*min(t.state.Objective-v.lastBound, widestGap*math.Abs(bound)) {
 		return nil, nil
 	}
-	t.lastBound = bound
+	v.lastBound, t.state.Node = bound, node.ID
+	t.state.NodeLower, t.state.NodeUpper = t.master.point(node.Lower), t.master.point(node.Upper)
 	return t.separateNode(ctx, columns)
 }
 
-// heuristic runs the problem's heuristic once at each node, and hands the search any incumbent that it has yet
-// to hear of, with θ at the true costs.
+func (t *treeSearch) improve(ctx context.Context, point []float64) error {
+	if err := t.runHeuristic(ctx, point, t.master.parts); err != nil {
+		return err
+	}
+	rows, err := t.searchLocally(ctx, point)
+	t.localCuts = append(t.localCuts, rows...)
+	return err
+}
+
+// heuristic runs the problem's heuristic and local search once at each node, and hands the search any incumbent that
+// it has yet to hear of, with θ at the true costs.
 func (t *treeSearch) heuristic(ctx context.Context, node bnb.Node, columns []float64) ([][]float64, error) {
 	if node.Round == 0 {
-		if err := t.runHeuristic(ctx, t.master.point(columns), t.master.parts); err != nil {
+		if err := t.improve(ctx, t.master.point(columns)); err != nil {
 			return nil, err
 		}
 	}

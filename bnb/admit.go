@@ -11,8 +11,6 @@ import (
 	"github.com/corepoint/corepoint/bnb/internal/milp"
 	"github.com/corepoint/corepoint/bnb/internal/relax"
 	"github.com/corepoint/corepoint/internal/numeric"
-	"github.com/corepoint/corepoint/internal/solving"
-	"github.com/corepoint/corepoint/internal/tolerance"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
 )
@@ -30,7 +28,7 @@ const (
 )
 
 // submit judges x with its integers rounded. That point is left in s.candidate.
-func (s *solver) submit(x []float64) judgement { return s.admit(x, s.violatesStrictly) }
+func (s *solver) submit(x []float64) judgement { return s.admit(x, s.isRough) }
 
 func (s *solver) admit(x []float64, violates func(*model.Row, []float64) bool) judgement {
 	if s.err != nil {
@@ -54,12 +52,9 @@ func (s *solver) admit(x []float64, violates func(*model.Row, []float64) bool) j
 		if !s.collect("Lazy", &s.lazyRows, rows, err) {
 			return doubtful
 		}
-		switchMoved := s.renewSwitches(s.lazyRows.rows[known:])
-		if anyViolated(s.lazyRows.rows[known:], x, s.violatesStrictly) { // No LP has seen these, so they get no leniency.
+		switchMoved := s.learnRows(s.lazyRows.rows[known:])
+		if switchMoved || anyViolated(s.lazyRows.rows[known:], x, s.isRough) { // No LP has seen these, so they get no leniency.
 			return rejected
-		}
-		if switchMoved {
-			return infeasible
 		}
 	}
 	if lowersTarget {
@@ -71,19 +66,20 @@ func (s *solver) admit(x []float64, violates func(*model.Row, []float64) bool) j
 	if !improves {
 		return pooled
 	}
-	s.incumbent, s.objective, s.rough = append([]float64{}, x...), objective, false
+	s.incumbent, s.objective, s.makeshift = append([]float64{}, x...), objective, false
 	s.report(Event{Kind: IncumbentEvent})
 	return improving
 }
 
-// renewSwitches finds those that new lazy rows make, settles them in the candidate, and reports whether that moved it.
-func (s *solver) renewSwitches(rows []model.Row) bool {
-	if !slices.ContainsFunc(rows, s.units.switches.OutdatedBy) {
+// learnRows tells the rule of new lazy rows, and reports whether the switches that they make have moved the candidate.
+func (s *solver) learnRows(rows []model.Row) bool {
+	if len(rows) == 0 {
 		return false
 	}
-	s.units.switches = solving.FindSwitches(&model.Problem{Vars: s.problem.Vars, Rows: slices.Concat(s.problem.Rows, s.lazyRows.rows)})
+	s.leverage = max(s.leverage, leverageOf(s.problem.Vars, rows))
+	s.rule.AddRows(rows...)
 	before := slices.Clone(s.candidate)
-	s.units.switches.Settle(s.candidate)
+	s.rule.Round(s.candidate)
 	return !slices.Equal(before, s.candidate)
 }
 
@@ -109,7 +105,7 @@ func (s *solver) roundCandidate(x []float64) bool {
 		s.candidate[j] = value
 		valid = valid && numeric.IsFinite(value) && v.Lower-milp.Tolerance <= value && value <= v.Upper+milp.Tolerance
 	}
-	s.units.switches.Settle(s.candidate)
+	s.rule.Round(s.candidate)
 	return valid
 }
 
@@ -160,59 +156,24 @@ func (s *solver) repair(x []float64) judgement {
 	return doubtful
 }
 
-// violates applies the rule of package tolerance.
-func (s *solver) violates(row *model.Row, x []float64) bool {
-	sum := s.sum(row, x)
-	return !sum.Meets(row.Lower, row.Upper)
-}
+// violates applies the rule for feasibility.
+func (s *solver) violates(row *model.Row, x []float64) bool { return !s.rule.Meets(*row, x) }
 
-// violatesStrictly also refuses what the rule forgives only because of the units. A repair does better.
-func (s *solver) violatesStrictly(row *model.Row, x []float64) bool {
-	if s.plainlyMeets(row, x) {
-		return false
-	}
-	sum := s.sum(row, x)
-	unit := min(s.units.ofRow(row), max(1, math.Abs(sum.Activity())))
-	return !(sum.Violation(row.Lower, row.Upper) <= tolerance.Feasibility*unit+sum.Noise()) || sum.Defies(row.Lower, row.Upper)
-}
-
-func (s *solver) sum(row *model.Row, x []float64) (sum tolerance.Row) {
-	for _, t := range row.Terms {
-		switchedOn := x[t.Var] == 1 && s.units.switches.Has(t.Var)
-		sum.Add(t.Coef, x[t.Var], switchedOn || s.problem.Vars[t.Var].Integer)
-	}
-	return sum
-}
-
-// plainlyMeets is a quick test that passes most rows that hold, and none that does not.
-func (s *solver) plainlyMeets(row *model.Row, x []float64) bool {
-	const rounding = 0x1p-52 // for each term
-	activity, magnitude, leastUnit := 0.0, 0.0, 1.0
-	for _, t := range row.Terms {
-		product := t.Coef * x[t.Var]
-		activity += product
-		magnitude += math.Abs(product)
-		if size := math.Abs(t.Coef) * s.units.of[t.Var]; size < leastUnit {
-			leastUnit = size
-		}
-	}
-	margin := tolerance.Feasibility*leastUnit - rounding*float64(len(row.Terms))*magnitude
-	return row.Lower-activity <= margin && activity-row.Upper <= margin
-}
-
-// continuousPart returns the LP that is left when the integers and the switches that they decide are fixed as in x,
-// and its variables. It is not feasible if x violates a row that has no others.
+// continuousPart returns the LP that is left when the integers are fixed as in x, and its variables. It moves the switches
+// that they decide to their values. It is not feasible if x violates a row that has no others.
 func (s *solver) continuousPart(x []float64) (lp *model.Problem, continuous []int, feasible bool) {
 	lp = &model.Problem{}
 	position, fixed := make([]model.Var, len(x)), make([]bool, len(x))
-	for j, v := range s.problem.Vars {
-		lower, upper := s.units.switches.Bounds(model.Var(j), x)
-		fixed[j] = v.Integer || lower == upper && v.Lower < v.Upper
-		if !fixed[j] {
-			free := s.units.variable(j, s.costs.cappedCost(j))
-			free.Lower, free.Upper = lower/s.units.of[j], upper/s.units.of[j]
-			position[j], continuous = lp.AddVar(free), append(continuous, j)
+	lower, upper := s.rule.Bounds(x)
+	for j := range s.problem.Vars {
+		fixed[j] = lower[j] == upper[j]
+		if fixed[j] {
+			x[j] = lower[j] + 0 // never −0
+			continue
 		}
+		free := s.units.variable(j, s.costs.cappedCost(j))
+		free.Lower, free.Upper = lower[j]/s.units.of[j], upper[j]/s.units.of[j]
+		position[j], continuous = lp.AddVar(free), append(continuous, j)
 	}
 	for _, row := range slices.Concat(s.problem.Rows, s.lazyRows.rows, indicatorRows(s.problem, x)) {
 		var rest model.Row

@@ -48,7 +48,7 @@ func (w *workspace) auditLoss(step string) {
 
 // auditCut checks a cut that was derived from the global bounds. Below the root, its round is 0.
 func (w *workspace) auditCut(c *relax.Cut, round int) {
-	if w.current.witnessed && excess(c.Row, w.witness) > witnessTolerance {
+	if w.current.witnessed && w.Problem.Objective(w.witness) <= w.goal.cutoff && excess(c.Row, w.witness) > witnessTolerance {
 		w.current.witnessed = false
 		w.inTurn(func(t *search) { t.fail(fmt.Errorf("a %s cut of round %d removes the witness", c.Name, round)) })
 	}

@@ -85,46 +85,57 @@ func BenchmarkOpenNodes(b *testing.B) {
 	}
 }
 
-// BenchmarkTechniques solves a part of MIPLIB 3 without each technique in turn, for at most 5,000 nodes a problem.
-// It reports geometric means, shifted by 10 nodes, 100 iterations and 1 s.
+// techniqueProblems are those of the MIPLIB 2017 sample that the whole solver finishes within about two and a half seconds.
+const techniqueProblems = `22433 acc-tight2 app3 b-ball beavma bppc8-02 drayage-100-23 drayage-25-23 enlight_hard f2gap201600
+	f2gap401600 f2gap801600 gr4x6 h80x6320 manna81 mik-250-20-75-3 neos-1122047 neos-1445532 neos-1599274 neos-2987310-joes
+	neos-3045796-mogo neos-3116779-oban neos-3226448-wkra neos-3610051-istra neos-3611689-kaihu neos-5192052-neckar neos-633273
+	neos-787933 neos-827175 neos17 neos22 neos859080 nexp-150-20-1-5 ns4-pr6 nu25-pr12 opt1217 p200x1188c sp150x300d supportcase14`
+
+// BenchmarkTechniques solves those problems without each technique in turn, and with other seeds to show what chance does.
+// It reports geometric means of the time, shifted by 1 s, and of the work, which is the same in every run. It logs the work of each.
 func BenchmarkTechniques(b *testing.B) {
 	var problems []*model.Problem
-	for name := range strings.FieldsSeq("blend2 fiber gen gesa2 gesa2_o gt2 lseu misc03 p0548 p2756 rgn vpm2") {
-		p, _, err := mps.ReadFile(testenv.Path(b, "miplib3", name+".mps.gz"))
+	for name := range strings.FieldsSeq(techniqueProblems) {
+		p, _, err := mps.ReadFile(testenv.Path(b, "miplib2017", name+".mps.gz"))
 		must(b, err)
-		problems = append(problems, p)
+		p.Name, problems = name, append(problems, p)
 	}
-	run := func(name string, disabled bnb.Technique) {
-		b.Run("without="+name, func(b *testing.B) {
+	run := func(name string, options bnb.Options) {
+		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				measureTechniques(b, problems, disabled)
+				measureTechniques(b, problems, options)
 			}
 		})
 	}
-	run("nothing", 0)
-	for _, technique := range bnb.Techniques() {
-		run(technique.String(), technique)
+	for seed := range uint64(3) {
+		run(fmt.Sprint("seed=", seed), bnb.Options{Seed: seed})
 	}
-	run("AllCuts", bnb.AllCuts)
-	run("AllHeuristics", bnb.AllHeuristics)
+	for _, technique := range append(bnb.Techniques(), bnb.AllCuts, bnb.AllHeuristics) {
+		run("without="+technique.String(), bnb.Options{Disable: technique})
+	}
 }
 
-func measureTechniques(b *testing.B, problems []*model.Problem, disabled bnb.Technique) {
-	var solved, nodes, iterations, seconds float64
+func measureTechniques(b *testing.B, problems []*model.Problem, options bnb.Options) {
+	const limit, shift, million = 1.5e9, 1e8, 1e6 // of work; the limit is about four seconds
+	var solved, works, seconds float64
+	var log strings.Builder
+	options.Threads = 1
 	for _, p := range problems {
 		start := time.Now()
-		result := solve(b, p, bnb.Options{Threads: 1, NodeLimit: 5000, Disable: disabled})
-		if result.Status == model.Optimal {
-			solved++
-		}
-		nodes += math.Log(float64(result.Nodes + 10))
-		iterations += math.Log(float64(result.Iterations + 100))
+		status, work := bnb.SolveWithinWork(b.Context(), p, options, limit)
 		seconds += math.Log(time.Since(start).Seconds() + 1)
+		if status == model.Optimal || status == model.Infeasible {
+			solved++
+		} else {
+			work = limit
+		}
+		works += math.Log(float64(work) + shift)
+		fmt.Fprintf(&log, " %s=%d", p.Name, work/million)
 	}
 	count := float64(len(problems))
+	b.Log(log.String())
 	b.ReportMetric(solved, "solved")
-	b.ReportMetric(math.Exp(nodes/count)-10, "nodes")
-	b.ReportMetric(math.Exp(iterations/count)-100, "iterations")
+	b.ReportMetric((math.Exp(works/count)-shift)/million, "work-millions")
 	b.ReportMetric(math.Exp(seconds/count)-1, "mean-s")
 }
 

@@ -2,6 +2,10 @@ package bnb
 
 // Reliability branching (Achterberg, Koch and Martin 2005). A variable is rated by its pseudo-costs once they
 // rest on enough samples. Until then it is rated by strong branching: a few dual pivots in each child.
+//
+// Under [Options.SlowCuts], as in Benders decomposition, a child's first LP is only part of its gain: it has yet to get its cuts.
+// What they add is learned from the children that are solved, and added to every rating. Strong branching cannot see it, so
+// only those children count toward a variable's reliability.
 
 import (
 	"cmp"
@@ -42,10 +46,12 @@ type brancher struct {
 		nodes, pivots int // the pivots are those of nodes below the root
 		strongWork    int64
 	}
+	blindSplits int // see maxBlindSplits
 
 	// Scratch space.
 	unreliable []candidate
 	urgentVars []int
+	integral   [][]float64 // solutions of children, yet to be submitted
 }
 
 // candidate is a fractional variable, with what is known or guessed about its two children.
@@ -66,7 +72,7 @@ func (b *brancher) choose() (candidate, Outcome) {
 	b.unreliable = b.unreliable[:0]
 	for _, j := range variables {
 		c := candidate{j, b.score(j, b.gains(j)), [2]float64{bound, bound}}
-		if strong && b.history.samples(j) < reliability {
+		if strong && !b.isReliable(j) {
 			b.unreliable = append(b.unreliable, c)
 		} else if c.beats(best) {
 			best = c
@@ -76,11 +82,24 @@ func (b *brancher) choose() (candidate, Outcome) {
 		return best, Branched
 	}
 	slices.SortStableFunc(b.unreliable, func(c, d candidate) int { return cmp.Compare(d.score, c.score) })
+	if b.makesJobs() {
+		return b.branchStronglyAsJob(best)
+	}
 	return b.branchStrongly(best)
+}
+
+func (b *brancher) isReliable(j int) bool {
+	if b.options.SlowCuts {
+		return b.history.samples(j, lateGain) >= reliability
+	}
+	return b.history.samples(j, unitGain) >= reliability
 }
 
 // score adds to the rating by history a little for the variable's part in recent conflicts.
 func (b *brancher) score(j int, gains [2]float64) float64 {
+	if b.options.SlowCuts {
+		gains = b.history.withLateGains(j, milp.Fraction(b.current.x[j]), gains)
+	}
 	activity := b.Domain.Activity(j)
 	return b.history.score(j, gains) + conflictWeight*activity/(1+activity)
 }
@@ -98,6 +117,9 @@ func (b *brancher) affordsStrongBranching() bool {
 
 // urgent returns the fractional variables of highest priority.
 func (b *brancher) urgent() []int {
+	if named := b.callBranch(); len(named) > 0 {
+		return named
+	}
 	if b.priorities == nil {
 		return b.current.fractional
 	}
@@ -140,12 +162,23 @@ func (b *brancher) leastIntegral() int {
 		if x[j] > b.Domain.Lower[j] {
 			rank += math.SmallestNonzeroFloat64 // Among whole numbers, those above their bound decide the most.
 		}
-		if rank > best && b.isUndecided(j) && math.Abs(x[j]) < largestInteger {
+		if rank > best && b.maySplitAround(j) {
 			choice, best = j, rank
 		}
 	}
 	return choice
 }
+
+// maySplitAround reports whether a split of integer variable j, though it is whole, can help to close the node.
+func (b *brancher) maySplitAround(j int) bool {
+	exhausted := b.blindSplits > maxBlindSplits && b.isWide(j)
+	return b.isUndecided(j) && math.Abs(b.current.x[j]) < largestInteger && !exhausted
+}
+
+// maxBlindSplits bounds a worker's splits of wide integers that are whole. Each takes one value off a range that may have no end.
+const maxBlindSplits = 1000
+
+func (w *workspace) isWide(j int) bool { return w.Domain.Upper[j]-w.Domain.Lower[j] > maxBlindSplits }
 
 // isUndecided reports whether integer variable j keeps a repair from judging the whole node.
 func (w *workspace) isUndecided(j int) bool { return w.decisive[j] && !w.Domain.Fixed(j) }
@@ -219,11 +252,20 @@ func (b *brancher) tryChild(branch domain.Change) (value, proved float64) {
 	case model.Optimal, model.IterationLimit:
 		value, proved = b.LP.Objective(), b.LP.ProvedBound()
 		if x := b.LP.Values(); status == model.Optimal && b.Problem.Integral(x) {
-			b.submit(x, (*solver).submit)
+			b.offer(x)
 		}
 		return value, proved
 	}
 	return b.current.objective, b.current.proved
+}
+
+// offer submits a solution that strong branching has met, or keeps it for the worker's turn if that runs as a job.
+func (b *brancher) offer(x []float64) {
+	if b.makesJobs() {
+		b.integral = append(b.integral, slices.Clone(x))
+	} else {
+		b.submit(x, (*solver).submit)
+	}
 }
 
 // learnFromNode records an LP of a node below the root. The first shows what the branching that made the node has achieved.
@@ -233,6 +275,15 @@ func (b *brancher) learnFromNode(status model.Status, pivots, inferred int) {
 	if b.current.solves == 1 && n.distance > 0 && numeric.IsFinite(n.parent.bound) {
 		b.history.observe(n.branch, inferences, float64(inferred))
 		b.learn(n.branch, n.distance, n.parent.bound, status)
+	}
+}
+
+// learnFromCuts records how far a node's bound has risen since its first LP.
+func (b *brancher) learnFromCuts() {
+	v := &b.current
+	rise := v.node.bound - v.firstBound
+	if b.options.SlowCuts && v.userRounds > 0 && v.node.distance > 0 && numeric.IsFinite(rise) {
+		b.history.observe(v.node.branch, lateGain, rise/v.node.distance)
 	}
 }
 

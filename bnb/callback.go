@@ -20,7 +20,7 @@ func (w *workspace) submit(x []float64, method func(*solver, []float64) judgemen
 		t.expand(w.rounded)
 		verdict = method(t.solver, t.point)
 		if verdict == rejected {
-			t.callHeuristic(w, slices.Clone(t.candidate))
+			t.callHeuristic(func() (Node, []float64) { return t.describe(w), slices.Clone(t.candidate) })
 			w.current.userRounds++
 		}
 	})
@@ -38,8 +38,7 @@ func (w *workspace) consultCallbacks() bool {
 	before := w.goal.target
 	w.inTurn(func(t *search) {
 		t.callCuts(w)
-		t.expand(w.current.x)
-		t.callHeuristic(w, t.point)
+		t.callHeuristic(func() (Node, []float64) { return t.show(w) })
 	})
 	w.current.userRounds++
 	if w.ctx.Err() != nil || w.addCallbackRows() {
@@ -61,18 +60,17 @@ func (t *search) callCuts(w *workspace) {
 	if t.options.Cuts == nil || t.err != nil {
 		return
 	}
-	t.expand(w.current.x)
-	rows, err := t.options.Cuts(t.describe(w), t.point)
+	rows, err := t.options.Cuts(t.show(w))
 	if t.collect("Cuts", &t.userCuts, rows, err) {
 		t.auditUserCuts(rows)
 	}
 }
 
-func (t *search) callHeuristic(w *workspace, x []float64) {
+func (t *search) callHeuristic(view func() (Node, []float64)) {
 	if t.options.Heuristic == nil || t.err != nil {
 		return
 	}
-	points, err := t.options.Heuristic(t.describe(w), x)
+	points, err := t.options.Heuristic(view())
 	if err != nil {
 		t.fail(fmt.Errorf("the Heuristic callback: %w", err))
 		return
@@ -86,6 +84,30 @@ func (t *search) callHeuristic(w *workspace, x []float64) {
 	}
 }
 
+// callBranch returns the fractional variable that the Branch callback names, or nothing.
+func (w *workspace) callBranch() (named []int) {
+	if !w.options.branches || w.nested {
+		return nil
+	}
+	w.inTurn(func(t *search) {
+		t.expand(w.current.x)
+		v := t.options.Branch(t.describe(w), t.point)
+		named = slices.DeleteFunc(slices.Clone(w.current.fractional), func(j int) bool { return t.stage.mapping.Original(j) != int(v) })
+	})
+	return named
+}
+
+// show returns a worker's node and its LP solution for a callback that may step aside.
+func (t *search) show(w *workspace) (Node, []float64) {
+	t.expand(w.current.x)
+	node, x := t.describe(w), t.point
+	if w.meanwhile != nil { // The search's scratch space will be used for other nodes.
+		node.Lower, node.Upper, x = slices.Clone(node.Lower), slices.Clone(node.Upper), slices.Clone(x)
+		node.Meanwhile = w.meanwhile
+	}
+	return node, x
+}
+
 // describe returns a worker's node in the caller's terms.
 func (t *search) describe(w *workspace) Node {
 	lower, upper := t.view.Lower[:0], t.view.Upper[:0]
@@ -96,7 +118,7 @@ func (t *search) describe(w *workspace) Node {
 	t.stage.mapping.ExpandBounds(lower, w.Domain.Lower)
 	t.stage.mapping.ExpandBounds(upper, w.Domain.Upper)
 	t.view = Node{
-		ID: t.nodes + 1, Depth: int(w.current.node.depth), Round: w.current.userRounds,
+		ID: t.number(w.current.node), Depth: int(w.current.node.depth), Round: w.current.userRounds, Worker: w.number,
 		Bound: t.costs.inCallerSense(w.current.node.bound), Incumbent: t.costs.inCallerSense(t.incumbentValue()),
 		Lower: t.units.toCaller(lower), Upper: t.units.toCaller(upper),
 	}

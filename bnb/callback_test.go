@@ -221,3 +221,62 @@ func TestStartsAreCompleted(t *testing.T) {
 		t.Errorf("got %v %v, want the start's %v", result.Status, result.Objective, best.Objective)
 	}
 }
+
+func TestBranchChoosesTheVariable(t *testing.T) {
+	p := marketSplit(2, 12, 1)
+	want := solve(t, p, bnb.Options{}).Objective
+	for _, name := range []func(x []float64) model.Var{
+		func(x []float64) model.Var {
+			return model.Var(slices.IndexFunc(x[:12], func(v float64) bool { return 0.01 < v && v < 0.99 }))
+		},
+		func([]float64) model.Var { return 1 << 20 },
+	} {
+		named, branched := map[model.Var]bool{}, 0
+		options := bnb.Options{Disable: bnb.Presolve | bnb.Restarts | bnb.AllCuts | bnb.AllHeuristics}
+		options.Branch = func(node bnb.Node, x []float64) model.Var {
+			if node.Depth == 0 {
+				named[name(x)] = true
+			}
+			return name(x)
+		}
+		options.Observer = func(event bnb.Event) {
+			if event.Kind == bnb.NodeEvent && event.Depth == 1 {
+				branched++
+				if !named[event.Branch.Var] && !named[1<<20] {
+					t.Errorf("the root branches on %d, not on %v", event.Branch.Var, named)
+				}
+			}
+		}
+		if got := solve(t, p, options).Objective; math.Abs(got-want) > 1e-6 || branched == 0 {
+			t.Errorf("got %v with %d children of the root, want %v", got, branched, want)
+		}
+	}
+}
+
+func TestSlowCutsKeepTheOptimum(t *testing.T) {
+	const n = 16
+	whole := marketSplit(3, n, 10)
+	want := solve(t, whole, bnb.Options{Gap: tight})
+	relaxed, hidden := *whole, whole.Rows[1:]
+	relaxed.Rows = whole.Rows[:1]
+	options := bnb.Options{Gap: tight, SlowCuts: true, Lazy: func([]float64) ([]model.Row, error) { return hidden, nil }}
+	options.Cuts = func(bnb.Node, []float64) ([]model.Row, error) { return hidden, nil }
+	expectOptimum(t, whole, solve(t, &relaxed, options), want.Objective)
+}
+
+// With the optimum as its cutoff, a search finds nothing. If that value is attained, it may stop within the gap, and
+// its bound must then say so.
+func TestTheGapAppliesToAnAttainedCutoff(t *testing.T) {
+	p := &model.Problem{}
+	x := p.AddVar(model.Variable{Upper: 9, Cost: 1, Integer: true})
+	p.Require("", model.Sum(x.Times(2)).AtLeast(7))
+	for _, c := range []struct {
+		attained   bool
+		gap, bound float64
+	}{{false, 0.2, 4}, {true, 0.2, 3.5}, {true, 0.1, 4}} {
+		got := solve(t, p, bnb.Options{Cutoff: new(4.0), CutoffIsAttained: c.attained, Gap: c.gap, Disable: ^bnb.Technique(0)})
+		if got.Status != model.Cutoff || math.Abs(got.Bound-c.bound) > 1e-9 {
+			t.Errorf("%+v: got %v with the bound %v", c, got.Status, got.Bound)
+		}
+	}
+}

@@ -22,6 +22,10 @@ const (
 	shiftWork  = 2_000_000      // a millisecond or two
 	shiftNodes = 500            // the most nodes in a shift
 	soloWork   = 50 * shiftWork // a tree that is done sooner never pays for a second LP
+
+	// Several plunges at once cost a young tree many nodes, since none gains from the others' solutions.
+	// So a tree earns one more worker for each so many nodes, and for each so much work.
+	nodesPerHire, workPerHire = 2000, 10 * soloWork
 )
 
 // seat is what the search keeps about one worker. Only the channels are used by the worker's thread.
@@ -30,13 +34,15 @@ type seat struct {
 	allowance int     // the most nodes to solve in this shift
 	floor     float64 // the least bound of the nodes that it holds
 
-	inbox               []observation // from other workers
-	seenRows, seenFixed int           // how many of the search's shared rows and fixings it has been given
-	counted             effort        // how much of its effort is in the solver's totals
+	inbox               lessons // from other workers
+	seenRows, seenFixed int     // how many of the search's shared rows and fixings it has been given
+	counted             effort  // how much of its effort is in the solver's totals
 
 	threaded bool // the shift runs on another goroutine, and reaches the search through the channels
 	requests chan func()
 	replies  chan struct{}
+
+	coroutine *coroutine // if the shift is one
 }
 
 // crew is the workers of a search and the threads that run them.
@@ -49,6 +55,7 @@ type crew struct {
 	shifts  chan *seat // nil until threads are needed
 	quit    chan struct{}
 	threads sync.WaitGroup
+	jobs    jobQueue
 }
 
 // hire seats a worker, and gives it its one way to the search.
@@ -62,6 +69,7 @@ func (t *search) hire(s *seat) {
 			t.inform(s)
 		})
 	}
+	s.worker.number = len(t.seats)
 	t.seats, t.idle = append(t.seats, s), slices.Insert(t.idle, 0, s)
 }
 
@@ -69,24 +77,28 @@ func (t *search) hire(s *seat) {
 func (t *search) inform(s *seat) {
 	w := s.worker
 	w.knowledge = knowledge{t.goal, t.best, t.root.x}
+	if t.options.uses(ObjectivePropagation) {
+		w.Domain.LimitObjective(t.goal.cutoff - t.working.Offset)
+	}
 	for _, c := range t.shared[s.seenRows:] {
 		w.Pool.Add(c)
 		w.Teach(c.Row)
 	}
 	w.path.pending = append(w.path.pending, t.fixings[s.seenFixed:]...)
 	s.seenRows, s.seenFixed = len(t.shared), len(t.fixings)
-	for _, o := range s.inbox {
-		w.brancher.history.learn(o)
-	}
-	s.inbox = s.inbox[:0]
+	w.study(&s.inbox)
 }
 
 // width is how many workers should be busy.
 func (t *search) width() int {
-	if t.nested || t.options.watchesNodes() || t.work-t.root.work < soloWork {
+	width := min(maxWorkers, 1+t.queue.len()/nodesPerWorker)
+	switch {
+	case t.options.watchesNodes():
+		return t.turnWidth()
+	case t.nested || t.work-t.root.work < soloWork:
 		return 1
 	}
-	return min(maxWorkers, 1+t.queue.len()/nodesPerWorker)
+	return min(width, 1+(t.nodes-t.firstNode)/nodesPerHire+int((t.work-t.root.work)/workPerHire))
 }
 
 // dispatch hands out shifts while there are nodes and workers for them.
@@ -94,7 +106,7 @@ func (t *search) dispatch() {
 	width := t.width()
 	if len(t.seats) < width && !t.halted() {
 		twin := *t.idle[len(t.idle)-1]
-		twin.worker, twin.inbox = twin.worker.clone(t.options.Seed+uint64(len(t.seats))), slices.Clone(twin.inbox)
+		twin.worker, twin.inbox = twin.worker.clone(t.options.Seed+uint64(len(t.seats))), twin.inbox.clone()
 		t.hire(&twin)
 	}
 	for len(t.idle) > 0 {
@@ -130,6 +142,10 @@ func (t *search) assign(s *seat, width int) {
 	s.floor = min(s.floor, leastBound(a.batch))
 	t.reserved += s.allowance
 	t.inform(s)
+	if t.options.watchesNodes() && len(t.seats) > 1 {
+		s.coroutine, t.busy = newCoroutine(s.worker, s.allowance), slices.Insert(t.busy, 0, s) // The others wait for jobs.
+		return
+	}
 	t.busy = append(t.busy, s)
 	s.threaded = t.options.Threads > 1 && len(t.seats) > 1
 	if s.threaded {
@@ -139,18 +155,21 @@ func (t *search) assign(s *seat, width int) {
 }
 
 // await finishes the oldest shift, serving its requests, and returns its seat.
-func (c *crew) await() *seat {
-	s := c.busy[0]
-	if s.threaded {
-		for request := <-s.requests; request != nil; request = <-s.requests {
+func (t *search) await() *seat {
+	switch first := t.busy[0]; {
+	case first.coroutine != nil:
+		t.takeTurns()
+	case first.threaded:
+		for request := <-first.requests; request != nil; request = <-first.requests {
 			request()
-			s.replies <- struct{}{}
+			first.replies <- struct{}{}
 		}
-	} else {
-		s.worker.runShift(s.allowance)
+	default:
+		first.worker.runShift(first.allowance)
 	}
-	c.busy, c.idle = slices.Delete(c.busy, 0, 1), append(c.idle, s)
-	c.reserved -= s.allowance
+	s := t.busy[0]
+	t.busy, t.idle = slices.Delete(t.busy, 0, 1), append(t.idle, s)
+	t.reserved -= s.allowance
 	return s
 }
 
@@ -194,11 +213,17 @@ func (t *search) startThreads() {
 
 // dismiss ends the threads. Shifts are still under way only if a callback has panicked.
 func (t *search) dismiss() {
-	if t.shifts == nil {
-		return
-	}
 	if len(t.busy) > 0 {
 		t.cancel()
+	}
+	t.jobs.close()
+	for _, s := range t.busy {
+		if s.coroutine != nil {
+			s.coroutine.stop()
+		}
+	}
+	if t.shifts == nil {
+		return
 	}
 	close(t.quit)
 	close(t.shifts)

@@ -12,7 +12,7 @@
 //   - A node is discarded, and a variable fixed, only on a bound that the duals prove with rounding accounted for.
 //     If the proof falls short or the LP fails, the node is split.
 //   - [Result.Bound] is valid however the solve ends.
-//   - Callbacks run one at a time, on the goroutine that called Solve.
+//   - Callbacks run one at a time, on the goroutine that called Solve or, under [Options.NodesAtOnce], its coroutines.
 //   - The result and the sequence of callbacks depend on the problem, the options and the seed, but not on
 //     the number of threads. Only a deadline or cancellation makes runs differ.
 //

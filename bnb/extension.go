@@ -141,7 +141,7 @@ func (e *extension) extendAll(points [][]float64) ([][]float64, error) {
 // translate returns valid options in the extension's variables. The callbacks still see only the caller's.
 func (e *extension) translate(given Options) Options {
 	o := given
-	o.Basis, o.Priorities = nil, slices.Clip(o.Priorities)
+	o.Basis, o.Branch, o.Priorities = nil, nil, slices.Clip(o.Priorities)
 	o.Starts, _ = e.extendAll(given.Starts) // They have been validated.
 	if o.Witness != nil {
 		o.Witness = e.extend(o.Witness)

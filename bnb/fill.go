@@ -38,7 +38,7 @@ func (s *solver) fillPool() model.Status {
 // addNeighbours adds the neighbours of the pool's members, best member first, and then theirs.
 func (s *solver) addNeighbours() {
 	own := &model.Problem{Vars: s.problem.Vars}
-	callers := units{vars: own.Vars, of: slices.Repeat([]float64{1}, len(own.Vars))} // Only the rows are scaled.
+	callers := units{own.Vars, slices.Repeat([]float64{1}, len(own.Vars))} // Only the rows are scaled.
 	for _, row := range s.problem.Rows {
 		own.Rows = append(own.Rows, callers.row(row))
 	}

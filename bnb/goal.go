@@ -45,7 +45,7 @@ func newGoal(p *milp.Problem, s *setting, constant float64) goal {
 	case largest == 0: // Every solution has the same value.
 		g.step, g.resolution = 1, absoluteResolution
 	case o.uses(IntegralObjective):
-		g.step = p.ObjectiveStep(s.reducedDually)
+		g.step, g.offset = p.ObjectiveStep(s.reducedDually)
 	}
 	return g
 }

@@ -15,6 +15,7 @@ const (
 	unitGain   = iota // the rise of the LP bound for each unit that the variable was moved
 	cutoffRate        // 1 if the child was pruned at once, else 0
 	inferences        // the bounds that propagation then moved
+	lateGain          // the further rise, in the same unit, that the Cuts callback then brought about
 	measures
 )
 
@@ -90,9 +91,20 @@ func (h *history) gains(j int, fraction float64) [2]float64 {
 	return [2]float64{fraction * h.expect(j, down, unitGain), (1 - fraction) * h.expect(j, up, unitGain)}
 }
 
-// samples is how often the gain has been seen in the direction that is known less well.
-func (h *history) samples(j int) float64 {
-	return min(h.means[j][down][unitGain].count, h.means[j][up][unitGain].count)
+// withLateGains adds to the gains of two children what their cuts are expected to add. Only real children show that, and
+// they are few, so a variable's own record is blended with that of all.
+func (h *history) withLateGains(j int, fraction float64, gains [2]float64) [2]float64 {
+	const prior = 4 // samples that the record of all counts for
+	for side, distance := range [...]float64{down: fraction, up: 1 - fraction} {
+		own := h.means[j][side][lateGain]
+		gains[side] += distance * (own.sum + prior*h.overall[lateGain].or(0)) / (own.count + prior)
+	}
+	return gains
+}
+
+// samples is how often a measure has been seen in the direction that is known less well.
+func (h *history) samples(j, measure int) float64 {
+	return min(h.means[j][down][measure].count, h.means[j][up][measure].count)
 }
 
 // score rates a branching with the given gains. Products favour variables that do well on both sides.

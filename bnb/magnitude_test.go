@@ -175,6 +175,7 @@ func TestSmallHardModels(t *testing.T) {
 	for name, want := range map[string]float64{
 		"forbidden-3x3-1e30": 18, "forbidden-4x4-1e18": 14, "forbidden-12x12-1e13": 5.91, "forbidden-30x30-1e11": 12.39,
 		"bigm-two-jobs-1e13": 1, "budget-over-by-one": 5, "bigm-lot-sizing-1e8": 3229, "two-teams": 1, "independent-orders": 11590,
+		"wide-integers": -5849.0 / 9,
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, _, err := lpfile.ReadFile("testdata/" + name + ".lp")
@@ -183,5 +184,23 @@ func TestSmallHardModels(t *testing.T) {
 			expectOptimum(t, p, result, want)
 			must(t, p.CheckFeasible(result.X))
 		})
+	}
+}
+
+// The shares are met only within the tolerance, so every bound falls just short, whatever the value of the idle integer.
+func TestAnIdleUnboundedIntegerIsNotSplitForEver(t *testing.T) {
+	p := parse(t, "min; 1000 a + 2000 b + x; st; a + b = 1; a = 0.33333333; b = 0.66666666; x - 1e6 w <= 0; x + w - n <= 7.5; x >= 1; general; n")
+	for _, disabled := range []bnb.Technique{0, bnb.Presolve} {
+		if result := solve(t, p, bnb.Options{Gap: 1e-12, NodeLimit: 20_000, Disable: disabled}); result.Status == model.NodeLimit {
+			t.Errorf("without %b: the search does not end", disabled)
+		}
+	}
+}
+
+// x is in large units, so its reward is no forbidden cost, and no solution comes near its bound.
+func TestALargeRewardWithAFarBound(t *testing.T) {
+	for _, bound := range []string{"1e4", "1e9", "1e12"} {
+		p := parse(t, "max; 2e7 x + 7 a + 9 b + 12 c + 4 d; st; 1e7 x + 3 a + 4 b + 5 c + 2 d <= 9.5; bounds; x <= "+bound+"; binary; a b c d")
+		expectOptimum(t, p, solve(t, p, bnb.Options{Gap: tight}), 22)
 	}
 }

@@ -42,7 +42,8 @@ func newObjective(p *model.Problem) objective {
 	constant.Add(sign * p.Offset)
 	for j, v := range p.Vars {
 		cheapest := cheapestValue(v, o.costs[j])
-		if math.Abs(v.Cost) > o.ceilings[0] && numeric.IsFinite(cheapest) {
+		isReward := o.costs[j]*cheapest < 0 // Solutions may lie far from that bound, and their values would cancel the constant.
+		if math.Abs(v.Cost) > o.ceilings[0] && numeric.IsFinite(cheapest) && !isReward {
 			o.huge, o.origins[j] = append(o.huge, j), cheapest
 			constant.AddProduct(o.costs[j], cheapest)
 		}

@@ -21,9 +21,16 @@ type Options struct {
 	NodeLimit int
 	// Cutoff, if set, admits only solutions that are strictly better. If there is none, the status is [model.Cutoff].
 	Cutoff *float64
+	// CutoffIsAttained says that the caller has a solution whose value is the Cutoff. The Gap then applies to that value
+	// as to an incumbent's, and the result's Bound says how much of the gap was used.
+	CutoffIsAttained bool
 	// Threads is the most cores to use, and 0 means all. It changes the time and nothing else.
-	// With a Cuts or Heuristic callback, which every node waits for, the tree uses one.
+	// With a Cuts or Heuristic callback, which every node waits for, the tree uses one unless NodesAtOnce is set.
 	Threads int
+	// NodesAtOnce lets a large tree with a Cuts or Heuristic callback have this many nodes in progress, up to 8, however
+	// many threads there are. The calls still come one at a time and in a fixed order, but those for different nodes
+	// alternate. See [Node.Meanwhile].
+	NodesAtOnce int
 	// Seed varies the random choices of the heuristics.
 	Seed uint64
 
@@ -48,9 +55,15 @@ type Options struct {
 	// Cuts is shown the fractional LP solution of each node, and returns rows that hold for all solutions,
 	// not just those of this node. It is called again for as long as the rows cut off x.
 	Cuts func(node Node, x []float64) ([]model.Row, error)
+	// SlowCuts says that Cuts takes longer than a node's LP, and gives a good part of its bound. Branching then allows for
+	// the rows that a child has yet to get, and more is spent on strong branching and cutting planes to save a node.
+	SlowCuts bool
 	// Heuristic returns candidate solutions. It is shown each fractional LP solution, after Cuts is,
 	// and each point that Lazy rejects, other than starts and its own.
 	Heuristic func(node Node, x []float64) ([][]float64, error)
+	// Branch names the variable to branch on at a fractional LP solution. If that is not one of the fractional ones, the
+	// search chooses. It is not used with disjunctions.
+	Branch func(node Node, x []float64) model.Var
 	// Observer is told of each node, each incumbent and each round of cuts at the root.
 	Observer func(Event)
 
@@ -72,6 +85,8 @@ func (o *Options) validate(p *model.Problem) error {
 		return fmt.Errorf("the gap is %v; it must be finite and not negative", o.Gap)
 	case min(o.NodeLimit, o.Threads, o.PoolSize) < 0:
 		return fmt.Errorf("NodeLimit, Threads and PoolSize are %d, %d and %d; none may be negative", o.NodeLimit, o.Threads, o.PoolSize)
+	case o.NodesAtOnce < 0:
+		return fmt.Errorf("NodesAtOnce, %d, is negative", o.NodesAtOnce)
 	case o.Cutoff != nil && math.IsNaN(*o.Cutoff):
 		return errors.New("the cutoff is NaN")
 	case o.FillPool && o.PoolSize == 0:

@@ -65,7 +65,7 @@ const (
 	unsolved    condition = 1 << iota // there is no incumbent
 	solved                            // there is one
 	outermost                         // the search is not that of another heuristic
-	emptyHanded                       // there is not even a rough incumbent, nor a cutoff
+	emptyHanded                       // there is not even a makeshift incumbent, nor a cutoff
 	alone                             // if it succeeds, the others wait for the next LP
 )
 

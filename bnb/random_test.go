@@ -44,6 +44,9 @@ func randomProblem(seed uint64) *model.Problem {
 	if random.IntN(5) == 0 {
 		duplicateColumn(p, model.Var(random.IntN(len(p.Vars))), float64(random.IntN(21)-10))
 	}
+	if seed%4 == 1 {
+		addRelative(random, p)
+	}
 	return p
 }
 
@@ -90,6 +93,28 @@ func duplicateColumn(p *model.Problem, original model.Var, cost float64) {
 	for i, row := range p.Rows {
 		if k := slices.IndexFunc(row.Terms, func(t model.Term) bool { return t.Var == original }); k >= 0 {
 			p.Rows[i].Terms = append(p.Rows[i].Terms, twin.Times(row.Terms[k].Coef))
+		}
+	}
+}
+
+// addRelative adds a multiple of some column, with its cost in proportion, or else a column that is a little worse or better in each row.
+func addRelative(random *rand.Rand, p *model.Problem) {
+	original := model.Var(random.IntN(len(p.Vars)))
+	v, ratio, change := p.Vars[original], [...]float64{1, 1, -1, 2, -3}[random.IntN(5)], 0.0
+	if random.IntN(2) == 0 {
+		ratio, change = 1, float64(1-2*random.IntN(2))
+	}
+	v.Lower, v.Upper, v.Cost = 0, float64(1+random.IntN(2)), ratio*v.Cost+change*p.Sense.Sign()
+	relative := p.AddVar(v)
+	for i, row := range p.Rows {
+		if k := slices.IndexFunc(row.Terms, func(t model.Term) bool { return t.Var == original }); k >= 0 {
+			coef := ratio * row.Terms[k].Coef
+			if math.IsInf(row.Lower, 0) {
+				coef += change
+			} else if math.IsInf(row.Upper, 0) {
+				coef -= change
+			}
+			p.Rows[i].Terms = append(p.Rows[i].Terms, relative.Times(coef))
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corepoint/corepoint/bnb/internal/domain"
 	"github.com/corepoint/corepoint/bnb/internal/milp"
 	"github.com/corepoint/corepoint/bnb/internal/presolve"
 	"github.com/corepoint/corepoint/bnb/internal/relax"
@@ -29,6 +30,7 @@ type stage struct {
 	problem *model.Problem
 	mapping *presolve.Map // from the caller's problem to this one
 	number  int           // of restarts before it
+	table   *domain.Table // of implications, or nil
 	cuts    []*relax.Cut
 	basis   *simplex.Basis // for the rows and then the cuts, if there is one
 	witness []float64
@@ -60,6 +62,12 @@ func (s *solver) presolve(in stage) (stage, bool) {
 		Dual:             s.reducesDually(),
 		Parity:           o.uses(Parity),
 		DualSubstitution: o.uses(DualSubstitution),
+		CliqueMerging:    o.uses(CliqueMerging),
+		ParallelColumns:  o.uses(ParallelColumns),
+		MergeColumns:     len(in.cuts) == 0 && o.Heuristic == nil && o.Branch == nil && len(o.Priorities) == 0,
+		DominatedColumns: o.uses(DominatedColumns),
+		Implications:     o.uses(Implications),
+		Table:            in.table,
 		Cutoff:           in.cutoff,
 		Witness:          in.witness,
 	})
@@ -71,6 +79,7 @@ func (s *solver) presolve(in stage) (stage, bool) {
 		return in, false
 	}
 	out := stage{problem: reduced.Problem, mapping: in.mapping.Then(reduced.Map), number: in.number, witness: reduced.Witness, uncut: in.uncut, cutoff: in.cutoff}
+	out.table = reduced.Table
 	if in.basis != nil {
 		out.inherit(in, reduced)
 	}
@@ -136,10 +145,13 @@ func hasBigM(p *milp.Problem) bool {
 	})
 }
 
-func (t *search) fixedAtLeast(share float64) bool {
+func (t *search) mayRestart() bool {
 	allowed := t.options.uses(Restarts) && t.stage.number < maxRestarts && t.root.basis.Vars != nil
-	allowed = allowed && len(t.working.Indicators) == 0 // Presolve does not know them.
-	return allowed && float64(t.root.fixed) >= max(1, share*float64(len(t.working.Integers)))
+	return allowed && len(t.working.Indicators) == 0 // Presolve does not know them.
+}
+
+func (t *search) fixedAtLeast(share float64) bool {
+	return t.mayRestart() && float64(t.root.fixed) >= max(1, share*float64(len(t.working.Integers)))
 }
 
 // nextStage returns the problem that is left for a restart: the present one with its global bounds.
@@ -167,8 +179,11 @@ func (t *search) nextStage() stage {
 	} else {
 		next.cuts, next.basis = t.root.cuts, &t.root.basis
 	}
+	if t.options.uses(Implications) {
+		next.table = w.Table
+	}
 	witness := t.stage.witness
-	if witness != nil && w.Domain.Contains(witness) && (next.cutoff == nil || t.working.Objective(witness) <= *next.cutoff) {
+	if witness != nil && w.Domain.Contains(witness) && t.working.Objective(witness) <= t.goal.cutoff {
 		next.witness = witness
 	}
 	return next

@@ -46,12 +46,18 @@ func (s Solution) Dense(n int) []float64 {
 // Node describes the node at which a callback is made. Its slices, and the point that comes with it,
 // are valid only during the call.
 type Node struct {
-	ID           int       // nodes count from 1 in the order in which they are solved
+	ID           int       // nodes count from 1 in the order in which they are taken up
 	Depth        int       // 0 at the root
 	Round        int       // how many times Cuts or Heuristic has been shown this node before
 	Bound        float64   // of this node
 	Incumbent    float64   // the best objective so far, or the worst infinity
 	Lower, Upper []float64 // the bounds of the variables here
+
+	// Under [Options.NodesAtOnce], Worker tells the nodes in progress apart, and counts from 0.
+	Worker int
+	// Meanwhile is nil unless several nodes are in progress. It runs slow work of Cuts or Heuristic on any free thread,
+	// and lets the calls for other nodes go ahead until it returns. The work must touch nothing that those calls use.
+	Meanwhile func(work func())
 }
 
 // Event is something that has happened in a solve, with the state of the search after it.
@@ -66,10 +72,20 @@ type Event struct {
 	Branch              Branch
 	Outcome             Outcome
 	NodeBound           float64
+	Reason              string // a sentence that says why it was pruned, or empty; its wording may change
 
 	Nodes, Open, Iterations int
 	Bound, Objective, Gap   float64 // as in a [Result]
+
+	root *rootView // of a RootEvent
 }
+
+// Point returns the last solution of the root's LP at a RootEvent, and otherwise nil. It works only during the observer's call.
+func (e Event) Point() []float64 { return e.root.point() }
+
+// Cuts returns the cuts in the root's LP at a RootEvent, and otherwise nil. It works only during the observer's call.
+// After presolve, a cut may remove a solution for which another is as good.
+func (e Event) Cuts() []model.Row { return e.root.cuts() }
 
 // EventKind says what has happened.
 type EventKind int8
@@ -87,6 +103,8 @@ func (k EventKind) String() string { return english.Name(k, "node", "incumbent",
 // Branch is the bound that sets a node apart from its parent: Var ≥ Value if Up, and otherwise Var ≤ Value.
 // A branching on a semi-continuous variable or an ordered set has the Value 0. Down, it sets Var to 0, or the members after it;
 // up, it lets Var be nonzero, or sets the members before it to 0.
+//
+// Where presolve has merged parallel columns, the bound is on their sum, and Var is the first of them.
 type Branch struct {
 	Var   model.Var
 	Up    bool

@@ -14,7 +14,12 @@ import (
 
 const (
 	maxRounds, maxNestedRounds = 64, 8
-	stalledRounds              = 3 // rounds in a row without progress that end the cutting
+
+	// The cutting ends after stalledRounds in a row without progress. If the LP is degenerate, it may take many cuts to move
+	// the bound. So if that is flat, or the gap is still wide, the rounds go on until they have cost stalledWork, up to mostStalledRounds.
+	stalledRounds, mostStalledRounds = 3, 10
+	wideGap                          = 0.05
+	stalledWork                      = 60_000_000
 
 	// A round adds at most this many cuts, and at most leastRoundCuts more than half the rows.
 	mostRoundCuts, leastRoundCuts = 500, 50
@@ -24,7 +29,7 @@ const (
 	// To count as progress, a round must add a share of all that cuts have gained. The share is the round's work
 	// over dearRound, within these limits.
 	leastProgress, mostProgress = 0.005, 0.1
-	dearRound                   = 1.5e8
+	dearRound                   = 4e8
 )
 
 // rootRecord is what the search keeps of the root, for reduced-cost fixing and for restarts.
@@ -46,7 +51,7 @@ func (t *search) noteRoot(w *workspace) {
 	t.root.priced = w.pricedBounds(t.root.priced[:0])
 	t.seats[0].floor = w.current.node.bound
 	t.updateBound()
-	t.report(Event{Kind: RootEvent})
+	t.report(Event{Kind: RootEvent, root: &rootView{t, w}})
 }
 
 // openRoot looks for a solution before the first LP, which may take long. If that is as good as the bounds of the
@@ -55,12 +60,12 @@ func (w *worker) openRoot() Outcome {
 	if !w.Propagate() || !w.portfolio.search(beforeLP) {
 		return undecided
 	}
-	w.inTurn(func(t *search) { t.rough, t.best = true, nil })
+	w.inTurn(func(t *search) { t.makeshift, t.best = true, nil })
 	gain := model.SumOver(len(w.Problem.Cost), func(j int) model.Term { return model.Var(j).Times(-w.Problem.Cost[j]) })
 	w.current.node.bound = w.Problem.Offset - w.Domain.Greatest(gain.Terms)
 	if w.prunes(w.current.node.bound) {
 		w.auditLoss("the bounds of the variables")
-		return Pruned
+		return w.prune(byVariableBounds)
 	}
 	return undecided
 }
@@ -90,9 +95,7 @@ func (w *worker) advanceRoot() Outcome {
 		w.Domain.Settle()
 		w.findSymmetry()
 		w.treeCutter.cutsPay = !w.cutLoop.forgotten && w.current.objective > w.cutLoop.uncut
-		if w.options.uses(ConflictAnalysis) {
-			w.StartLearning()
-		}
+		w.StartLearning(w.options.uses(ConflictAnalysis))
 		return Branched
 	}
 	return undecided
@@ -101,18 +104,18 @@ func (w *worker) advanceRoot() Outcome {
 // cutLoop is the rounds of cuts at the root.
 type cutLoop struct {
 	*workspace
-	separator       *cut.Separator
-	rounds, stalled int
-	uncut, previous float64 // the LP's value before any cuts, or −∞, and at the last progress
-	roundStart      int64
-	done, forgotten bool
+	separator              *cut.Separator
+	rounds, stalled        int
+	uncut, previous        float64 // the LP's value before any cuts, or −∞, and at the last progress
+	roundStart, progressAt int64   // the work when this round began, and at the last progress
+	done, forgotten        bool
 }
 
 // advance runs one round, or ends the loop if rounds no longer pay.
 func (c *cutLoop) advance() {
 	if c.separator == nil {
 		c.separator = cut.NewSeparator(c.ctx, c.Relaxation, c.options.cutFamilies(), c.options.Seed)
-		c.previous = c.current.objective
+		c.previous, c.progressAt = c.current.objective, c.Work()
 		if math.IsInf(c.uncut, 0) {
 			c.uncut = c.current.objective
 		}
@@ -135,7 +138,7 @@ func (c *cutLoop) round() bool {
 		c.Pool.Add(found)
 	}
 	c.audit("probing for cuts")
-	c.Lenient = c.stalled == stalledRounds-1 // The cut that moves the bound may have been passed over for a deeper one.
+	c.Lenient = c.stalled >= stalledRounds-1 // The cut that moves the bound may have been passed over for a deeper one.
 	added := c.addCuts(min(leastRoundCuts+len(c.Problem.Rows)/2, mostRoundCuts))
 	c.Lenient = false
 	return added || c.Domain.Mark() > mark || !c.Propagate()
@@ -151,7 +154,7 @@ func (c *cutLoop) countRound() bool {
 		yardstick = max(yardstick, min(c.goal.target-c.uncut, math.Abs(objective)/4)/4)
 	}
 	if objective-c.previous > share*yardstick+absoluteResolution*math.Abs(objective) {
-		c.previous, c.stalled = objective, 0
+		c.previous, c.stalled, c.progressAt = objective, 0, c.Work()
 	} else if c.rounds > 0 {
 		c.stalled++
 	}
@@ -159,7 +162,16 @@ func (c *cutLoop) countRound() bool {
 		limit = maxNestedRounds
 	}
 	c.rounds, c.roundStart = c.rounds+1, c.Work()
-	return c.stalled < stalledRounds && c.rounds <= limit
+	return (c.stalled < stalledRounds || c.deservesPatience()) && c.rounds <= limit
+}
+
+// deservesPatience reports whether rounds should go on although they have stalled.
+func (c *cutLoop) deservesPatience() bool {
+	objective := c.current.objective
+	cheap := !c.nested && c.stalled < mostStalledRounds && c.Work()-c.progressAt < stalledWork
+	flat := objective-c.previous <= absoluteResolution*max(1, math.Abs(objective))
+	wide := c.best != nil && c.goal.target-objective > wideGap*math.Abs(c.goal.target)
+	return cheap && (flat || wide)
 }
 
 // isWeak reports whether the cuts have closed so little of the gap that they would only slow the tree.

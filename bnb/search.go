@@ -31,13 +31,14 @@ type search struct {
 
 	crew
 	firstNode  int  // the solver's count when this tree began
+	numbered   int  // the last ID of a node
 	bigM       bool // the problem has one, perhaps an infinite one, that an incumbent may shrink
 	restarting bool
 	unbounded  bool
 }
 
 func newSearch(s *solver, current stage) (*search, error) {
-	t := &search{solver: s, stage: current, working: milp.New(current.problem), firstNode: s.nodes}
+	t := &search{solver: s, stage: current, working: milp.New(current.problem), firstNode: s.nodes, numbered: s.nodes}
 	common := &setting{
 		ctx: s.ctx, options: s.options.forWorkers(), witness: current.witness, workLimit: s.workLimit - s.work,
 		decisive: current.mapping.Determining(func(j int) bool { return s.problem.Vars[j].Integer }),
@@ -55,6 +56,10 @@ func newSearch(s *solver, current stage) (*search, error) {
 	r, err := relax.New(t.working, s.options.uses(Propagation))
 	if err != nil {
 		return nil, err
+	}
+	r.UseTable(current.table)
+	if s.options.uses(Implications) {
+		r.Domain.UseTable(r.Table)
 	}
 	r.Add(current.cuts)
 	if current.basis != nil {
@@ -113,10 +118,10 @@ func (t *search) merge(s *seat) {
 	t.account(s)
 	t.discarded, t.unresolved = min(t.discarded, w.discarded), min(t.unresolved, w.unresolved)
 	t.unbounded, t.restarting = t.unbounded || w.unbounded, t.restarting || w.restarting
-	news := w.brancher.history.takeNews()
+	news := w.takeLessons()
 	for _, other := range t.seats {
 		if other != s {
-			other.inbox = append(other.inbox, news...)
+			other.inbox.add(news)
 		}
 	}
 	t.requeue(&w.agenda.batch, 0)
@@ -126,12 +131,21 @@ func (t *search) merge(s *seat) {
 	t.updateBound()
 	for _, v := range w.solved {
 		t.nodes++
-		v.node.id = t.nodes
+		t.number(v.node)
 		t.reportNode(v)
 	}
 	clear(w.solved)
 	w.solved = w.solved[:0]
 	t.restarting = t.restarting || t.restartPays()
+}
+
+// number returns a node's ID, which it gets when it is first shown to a callback or else when it is merged.
+func (t *search) number(n *node) int {
+	if n.id == 0 {
+		t.numbered++
+		n.id = t.numbered
+	}
+	return n.id
 }
 
 // account adds a worker's recent effort to the totals.
@@ -194,12 +208,12 @@ func (t *search) absorb() {
 	share(t.lazyRows.rows, &t.sharedLazy)
 	share(t.userCuts.rows, &t.sharedCuts)
 
-	target, solved := t.aim(), t.aim() < t.cutoff
+	target, solved := t.aim(), t.isAttained(t.aim())
 	if target >= t.goal.target {
 		return
 	}
 	t.goal.aim(target, solved)
-	if solved && t.incumbent != nil && !t.rough {
+	if solved && t.incumbent != nil && !t.makeshift {
 		t.best = t.stage.mapping.Project(t.units.fromCaller(t.incumbent))
 	}
 	t.queue.drop(func(n *node) bool { return t.goal.prunes(n.bound, &t.discarded) })
@@ -212,6 +226,7 @@ func (t *search) reportNode(v solvedNode) {
 	}
 	n := v.node
 	event := Event{Kind: NodeEvent, Node: n.id, Depth: int(n.depth), Outcome: v.outcome, NodeBound: t.costs.inCallerSense(n.bound)}
+	event.Reason = v.pruning.before + v.pruning.step
 	if n.parent != nil {
 		event.Parent = n.parent.id
 		event.Branch = Branch{model.Var(t.stage.mapping.Original(int(n.branch.Var))), !n.branch.Upper, n.branch.Value}

@@ -11,7 +11,7 @@ import (
 
 // searchWithFailingLPs runs a search in which the LP of every node fails.
 func searchWithFailingLPs(t *testing.T, p *model.Problem) Result {
-	s := newSolver(t.Context(), p, Options{})
+	s := newSolver(t.Context(), p, Options{Disable: ObjectivePropagation})
 	defer s.cancel()
 	tree, err := newSearch(s, s.firstStage())
 	if err != nil {

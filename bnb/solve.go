@@ -40,6 +40,9 @@ func Solve(ctx context.Context, p *model.Problem, options Options) (Result, erro
 	if options.FillPool && (status == model.Optimal || status == model.NodeLimit) {
 		status = cmp.Or(s.fillPool(), status)
 	}
+	if status == model.Optimal && s.isLostInRounding() {
+		status = model.NumericalFailure
+	}
 	result := s.result(status)
 	if result.X != nil {
 		result.X = result.X[:own:own]
@@ -49,20 +52,22 @@ func Solve(ctx context.Context, p *model.Problem, options Options) (Result, erro
 
 // solver is what lasts for a whole solve. It knows the caller's variables, and it minimizes.
 type solver struct {
-	ctx     context.Context
-	cancel  context.CancelFunc
-	options Options
-	problem *model.Problem // the caller's, to be minimized and without its constant
-	costs   objective
-	units   units
-	ownRows int   // how many of its rows are the caller's; lazy rows may follow
-	err     error // the first failure, which also cancels ctx
+	ctx      context.Context
+	cancel   context.CancelFunc
+	options  Options
+	problem  *model.Problem // the caller's, to be minimized and without its constant
+	costs    objective
+	units    units
+	rule     *model.Rule
+	leverage float64 // the most by which a big M or a huge cost can magnify the miss of a row
+	ownRows  int     // how many of its rows are the caller's; lazy rows may follow
+	err      error   // the first failure, which also cancels ctx
 
 	incumbent []float64
 	objective float64   // of the incumbent, or else the cutoff
 	target    float64   // the least capped value of a solution, or else the cutoff
 	cutoff    float64   // the caller's, or +∞
-	rough     bool      // the incumbent was found without an LP, and says little about the optimum
+	makeshift bool      // the incumbent was found without an LP, and says little about the optimum
 	rayStart  []float64 // a solution from which no indicator blocks the ray, if the incumbent may not be one
 	pool      solutionPool
 	lazyRows  rowSet
@@ -97,7 +102,7 @@ func newSolver(ctx context.Context, p *model.Problem, options Options) *solver {
 		options: options, problem: minimization(p), costs: newObjective(p), ownRows: len(p.Rows), workLimit: math.MaxInt64,
 		cutoff: infinity, bound: -infinity, discarded: infinity, unresolved: infinity,
 	}
-	s.units = newUnits(s.problem, &s.costs)
+	s.units, s.rule, s.leverage = newUnits(s.problem, &s.costs), model.NewRule(s.problem), s.firstLeverage()
 	s.ctx, s.cancel = context.WithCancel(ctx)
 	if options.Cutoff != nil {
 		s.cutoff = s.costs.below(*options.Cutoff)
@@ -156,7 +161,7 @@ func (s *solver) conclude() model.Status {
 	s.open = 0
 	s.raiseBound(math.Inf(1))
 	switch {
-	case s.unresolved < s.target && (s.target == s.cutoff || !s.withinGap(s.target, s.unresolved)):
+	case s.unresolved < s.target && (!s.isAttained(s.target) || !s.withinGap(s.target, s.unresolved)):
 		return model.NumericalFailure
 	case s.incumbent != nil:
 		return model.Optimal
@@ -164,6 +169,11 @@ func (s *solver) conclude() model.Status {
 		return model.Cutoff
 	}
 	return model.Infeasible
+}
+
+// isAttained reports whether a value to beat is that of a solution, and not a mere cutoff.
+func (s *solver) isAttained(value float64) bool {
+	return value < s.cutoff || s.options.CutoffIsAttained && !s.enumerating
 }
 
 func (s *solver) withinGap(value, bound float64) bool {

@@ -3,6 +3,7 @@ package bnb_test
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"testing"
 
@@ -52,6 +53,26 @@ func fixedCharge(random *rand.Rand, nodes int) *model.Problem {
 	return p
 }
 
+// transport ships from sources to sinks, over arcs that have a capacity and a cost of opening.
+func transport(random *rand.Rand, sources, sinks int) *model.Problem {
+	p := &model.Problem{}
+	sent := make([]model.Expr, sources)
+	for range sinks {
+		var received model.Expr
+		for source := range sources {
+			flow := p.AddVar(model.Variable{Upper: math.Inf(1), Cost: random.Float64()})
+			open := p.AddVar(model.Variable{Upper: 1, Integer: true, Cost: float64(20 + random.IntN(30))})
+			p.Require("", model.Sum(flow).Minus(open.Times(10+10*random.Float64())).AtMost(0))
+			received, sent[source] = received.Plus(flow), sent[source].Plus(flow)
+		}
+		p.Require("", received.Equals(float64(12+random.IntN(14))))
+	}
+	for _, sum := range sent {
+		p.Require("", sum.AtMost(float64(32*sinks/sources)))
+	}
+	return p
+}
+
 // conflictKnapsack packs items into knapsacks of very different scales, with conflicts and implications between them.
 func conflictKnapsack(random *rand.Rand, n int) *model.Problem {
 	p := &model.Problem{Sense: model.Maximize}
@@ -70,6 +91,23 @@ func conflictKnapsack(random *rand.Rand, n int) *model.Problem {
 		} else {
 			p.Require("", model.Sum(a, b).AtMost(1))
 		}
+	}
+	return p
+}
+
+// masts picks the most valuable places in a square, of which no two may be near. It has one row for each such pair.
+func masts(random *rand.Rand, n int) *model.Problem {
+	p := &model.Problem{Sense: model.Maximize}
+	var places []complex128
+	for range n {
+		place := complex(random.Float64(), random.Float64())
+		mast := p.AddVar(model.Variable{Upper: 1, Integer: true, Cost: float64(10 + random.IntN(11))})
+		for other, at := range places {
+			if cmplx.Abs(place-at) < 0.3 {
+				p.Require("", model.Sum(mast, model.Var(other)).AtMost(1))
+			}
+		}
+		places = append(places, place)
 	}
 	return p
 }
@@ -161,6 +199,8 @@ var structured = [...]func(*rand.Rand) *model.Problem{
 	func(random *rand.Rand) *model.Problem { return machines(random, 7, 3) },
 	func(random *rand.Rand) *model.Problem { return lamps(random, 12, 7+random.IntN(5)) },
 	func(random *rand.Rand) *model.Problem { return depots(random, 2, 4, 5) },
+	func(random *rand.Rand) *model.Problem { return transport(random, 4, 3) },
+	func(random *rand.Rand) *model.Problem { return masts(random, 25) },
 }
 
 // These problems are too large to enumerate, and large enough to need many rounds of cuts, or a tree with conflicts. Plain
@@ -195,6 +235,9 @@ func TestTechniquesDoTheirJob(t *testing.T) {
 		others  bnb.Technique // that are off
 	}{
 		bnb.CutsetCuts:       {sparseNetwork(random(), 14), everything},
+		bnb.FlowCoverCuts:    {transport(random(), 4, 4), everything},
+		bnb.CliqueMerging:    {masts(random(), 50), bare | bnb.DominatedColumns},
+		bnb.PathCuts:         {lotSizing(random(), 2, 10), bare &^ bnb.MIRCuts},
 		bnb.ZeroHalfCuts:     {lamps(random(), 16, 16), everything},
 		bnb.Parity:           {lamps(random(), 24, 26), bare | bnb.Probing},
 		bnb.ConflictAnalysis: {lamps(random(), 48, 46), everything &^ bnb.Propagation},

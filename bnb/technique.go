@@ -23,12 +23,21 @@ const (
 	ReducedCostFixing
 	IntegralObjective
 	StrongBranching
-	DualSubstitution // within presolve
-	Parity           // within presolve
-	ConflictAnalysis // needs Propagation
-	Symmetry         // needs Presolve
-	Components       // within presolve
-	TreeCuts         // those of AllCuts, below the root
+	DualSubstitution     // within presolve
+	Parity               // within presolve
+	ConflictAnalysis     // needs Propagation
+	Symmetry             // needs Presolve
+	Components           // within presolve
+	TreeCuts             // those of AllCuts, below the root
+	Implications         // the table of what probing has found lasts from presolve through the tree, and propagates
+	ObjectivePropagation // needs Propagation
+)
+
+// Further techniques within presolve.
+const (
+	CliqueMerging Technique = 1 << (48 + iota)
+	ParallelColumns
+	DominatedColumns
 )
 
 // The cutting planes.
@@ -40,17 +49,20 @@ const (
 	ImpliedBoundCuts
 	CutsetCuts
 	ZeroHalfCuts
+	FlowCoverCuts
+	PathCuts // MIR cuts and covers from sums of rows
 )
 
 // The heuristics.
 const (
 	Rounding Technique = 1 << (32 + iota)
 	Diving
-	FeasibilityPump
-	KernelSearch
+	FeasibilityPump // has no effect: diving and feasibility jump find what a pump would
+	KernelSearch    // has no effect: RENS and RINS also free the columns with small reduced costs
 	RENS
 	RINS
 	FeasibilityJump
+	OneOpt // improves what the others find
 )
 
 // These two sets have bits to spare, and so also hold whatever later releases add.
@@ -71,6 +83,8 @@ var cuts = [...]cutEntry{
 	{CliqueCuts, "CliqueCuts", cut.Cliques},
 	{MIRCuts, "MIRCuts", cut.MIR},
 	{CoverCuts, "CoverCuts", cut.Covers},
+	{FlowCoverCuts, "FlowCoverCuts", cut.FlowCovers},
+	{PathCuts, "PathCuts", cut.Paths},
 	{CutsetCuts, "CutsetCuts", cut.Cutsets},
 	{ZeroHalfCuts, "ZeroHalfCuts", cut.ZeroHalves},
 	{GomoryCuts, "GomoryCuts", cut.Gomory},
@@ -88,12 +102,10 @@ type heuristicEntry struct {
 
 var heuristics = [...]heuristicEntry{
 	{FeasibilityJump, "FeasibilityJump", (*heuristic.Finder).Jump, free, when{beforeLP: always}, outermost | emptyHanded},
-	{KernelSearch, "KernelSearch", (*heuristic.Finder).KernelSearch, subMIPs, when{betweenRounds: first}, outermost | alone},
 	{Rounding, "Rounding", (*heuristic.Finder).RoundSafely, free, when{inTree: always}, 0},
 	{Rounding, "Rounding", (*heuristic.Finder).Round, roundings, when{betweenRounds: afforded, afterCuts: afforded}, 0},
 	{Diving, "Diving", (*heuristic.Finder).Dive, dives, when{betweenRounds: first, afterCuts: always, inTree: afforded}, 0},
 	{Diving, "Diving", (*heuristic.Finder).Dive, dives, when{afterCuts: always}, unsolved},
-	{FeasibilityPump, "FeasibilityPump", (*heuristic.Finder).Pump, dives, when{afterCuts: always}, outermost | unsolved},
 	{FeasibilityJump, "FeasibilityJump", (*heuristic.Finder).RoundAndRepair, jumps, when{betweenRounds: afforded, inTree: afforded}, outermost | emptyHanded},
 	{RENS, "RENS", (*heuristic.Finder).RENS, subMIPs, when{afterCuts: always}, outermost},
 	{RENS, "RENS", (*heuristic.Finder).RENS, subMIPs, when{inTree: afforded}, outermost | unsolved | alone},
@@ -106,7 +118,9 @@ var techniqueNames, implemented = func() (map[Technique]string, Technique) {
 		Presolve: "Presolve", Probing: "Probing", Restarts: "Restarts", Propagation: "Propagation",
 		ReducedCostFixing: "ReducedCostFixing", IntegralObjective: "IntegralObjective", StrongBranching: "StrongBranching",
 		DualSubstitution: "DualSubstitution", TreeCuts: "TreeCuts", Parity: "Parity", Symmetry: "Symmetry",
-		ConflictAnalysis: "ConflictAnalysis", Components: "Components",
+		ConflictAnalysis: "ConflictAnalysis", Components: "Components", Implications: "Implications",
+		ObjectivePropagation: "ObjectivePropagation", CliqueMerging: "CliqueMerging", ParallelColumns: "ParallelColumns",
+		DominatedColumns: "DominatedColumns", OneOpt: "OneOpt",
 	}
 	for _, c := range cuts {
 		names[c.flag] = c.name
@@ -119,6 +133,7 @@ var techniqueNames, implemented = func() (map[Technique]string, Technique) {
 		all |= technique
 	}
 	names[AllCuts], names[AllHeuristics] = "AllCuts", "AllHeuristics"
+	names[FeasibilityPump], names[KernelSearch] = "FeasibilityPump", "KernelSearch"
 	return names, all
 }()
 

@@ -21,14 +21,13 @@ const (
 
 // units relates the caller's variables to those of the search: xⱼ = of[j] · x′ⱼ.
 type units struct {
-	vars     []model.Variable
-	of       []float64
-	switches solving.Switches // They set the unit of no row, like the binaries for which they stand.
+	vars []model.Variable
+	of   []float64
 }
 
 // newUnits takes for a variable's size the least that its bounds, its rows and its cost suggest, since big Ms only overstate it.
 func newUnits(p *model.Problem, costs *objective) units {
-	u := units{p.Vars, slices.Repeat([]float64{1}, len(p.Vars)), solving.FindSwitches(p)}
+	u := units{p.Vars, slices.Repeat([]float64{1}, len(p.Vars))}
 	suggest := func(j int, size float64) {
 		if !p.Vars[j].Integer && leastUnit <= size && size <= smallVariable {
 			u.of[j] = min(u.of[j], powerOfTwoBelow(size))
@@ -68,7 +67,7 @@ func (u units) ofRow(row *model.Row) float64 {
 	var rule tolerance.Row
 	continuous := 0.0
 	for _, t := range row.Terms {
-		integer := u.vars[t.Var].Integer || u.switches.Has(t.Var)
+		integer := u.vars[t.Var].Integer
 		rule.Add(t.Coef, 0, integer)
 		if !integer {
 			continuous = max(continuous, math.Abs(t.Coef)*u.of[t.Var])

@@ -27,6 +27,7 @@ type visit struct {
 	x           []float64 // the LP solution
 	objective   float64   // its value, which guides the search
 	proved      float64   // the bound that its duals prove, which alone may prune
+	firstBound  float64   // of the node, after its first LP
 	fractional  []int
 	solves      int  // of the LP
 	userRounds  int  // calls of Cuts and Heuristic
@@ -35,6 +36,8 @@ type visit struct {
 	scanned     bool // the pool has been scanned
 	separated   bool // new cuts have been sought
 	searched    bool // the heuristics have had their turn
+	propagated  bool // propagation has tightened a bound before the first LP
+	pruning     pruning
 	witnessed   bool // the branchings that lead here admit the witness
 }
 
@@ -45,16 +48,20 @@ func (w *worker) solveNode(n *node) Outcome {
 	if !w.path.enter(n) {
 		w.brancher.history.observeCutoff(n.branch)
 		w.auditLoss("propagation")
-		return Pruned
+		return w.prune(byPropagation)
 	}
 	w.audit("propagation")
 	outcome := undecided
 	if n.parent == nil {
 		outcome = w.openRoot()
+		w.current.propagated = w.Domain.Mark() > 0
+	} else {
+		w.current.propagated = w.path.inferences() > 0
 	}
 	for outcome == undecided {
 		outcome = w.advance()
 	}
+	w.brancher.learnFromCuts()
 	if outcome != Branched {
 		w.path.warm = nil
 	}
@@ -81,20 +88,26 @@ func (w *worker) solveLP() Outcome {
 			w.readLP()
 		case model.Infeasible, model.Cutoff:
 			w.auditLoss("the LP")
+			if n.parent == nil && w.current.solves > 1 { // The observer has yet to see the cuts that have closed the root.
+				w.inTurn(func(t *search) { t.report(Event{Kind: RootEvent, root: &rootView{t, w.workspace}}) })
+			}
 			n.bound = max(n.bound, w.goal.target)
-			return Pruned
+			if status == model.Infeasible {
+				return w.prune(byEmptyLP)
+			}
+			return w.prune(byLPBound)
 		default:
 			return w.survive(status)
 		}
 		if w.prunes(n.bound) {
 			w.auditLoss("the LP bound")
-			return Pruned
+			return w.prune(byLPBound)
 		}
 		mark := w.Domain.Mark()
 		w.fixByReducedCosts()
 		if !w.Propagate() {
 			w.auditLoss("reduced-cost fixing")
-			return Pruned
+			return w.prune(byReducedCosts)
 		}
 		w.audit("reduced-cost fixing")
 		if mark == w.Domain.Mark() || w.stillAdmitsLP() {
@@ -107,7 +120,12 @@ func (w *worker) solveLP() Outcome {
 // optimizeLP solves the LP, and asks for a second opinion if it fails.
 func (w *worker) optimizeLP() model.Status {
 	n, before := w.current.node, w.Iterations
-	status := w.Solve(w.ctx, w.goal.cutoff, 0)
+	var status model.Status
+	if w.makesJobs() && !w.options.SlowCuts { // Among slow cuts, such short jobs would only keep the long ones apart.
+		status = w.solveAsJob()
+	} else {
+		status = w.Solve(w.ctx, w.goal.cutoff, 0)
+	}
 	if status == model.NumericalFailure || status == model.IterationLimit {
 		status = w.SolveAfresh(w.ctx)
 	}
@@ -138,6 +156,9 @@ func (w *workspace) readLP() {
 	}
 	v.fractional = w.Problem.Fractional(v.fractional[:0], v.x)
 	v.node.bound = max(v.node.bound, v.proved)
+	if v.solves == 1 {
+		v.firstBound = v.node.bound
+	}
 	w.Age()
 	if v.node.parent == nil {
 		w.inTurn(func(t *search) { t.noteRoot(w) })
@@ -243,7 +264,7 @@ func (w *worker) settleIntegral() Outcome {
 		w.auditLoss("an integral LP solution")
 	case w.splitAnywhere():
 		return Branched
-	case verdict == doubtful, w.reducedDually:
+	case verdict == doubtful, w.reducedDually, slices.ContainsFunc(w.Problem.Integers, w.isUndecided):
 		// The LP promised more than the caller's problem gives. A dual reduction may have relied on that promise.
 		w.unresolved = min(w.unresolved, n.bound)
 	}
@@ -261,13 +282,17 @@ func (w *worker) split(children [2]*node) {
 }
 
 // splitAnywhere branches although no variable is fractional: the LP has failed, or rounding spoils its solution,
-// or other solutions are wanted. It fails only if the caller's integers are all fixed.
+// or other solutions are wanted. It fails if the caller's integers are all fixed, or too wide to be gone through.
 func (w *worker) splitAnywhere() bool {
 	j := w.brancher.leastIntegral()
-	if j >= 0 {
-		w.split(w.brancher.childrenAround(j))
+	if j < 0 {
+		return false
 	}
-	return j >= 0
+	if w.isWide(j) && !w.enumerating {
+		w.brancher.blindSplits++
+	}
+	w.split(w.brancher.childrenAround(j))
+	return true
 }
 
 // closeFixed ends a node that cannot be split. If the caller's integers are all fixed, one LP on the caller's data decides it.

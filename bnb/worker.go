@@ -34,17 +34,21 @@ type workerOptions struct {
 	Seed         uint64
 	PoolSize     int
 	Disable      Technique
+	SlowCuts     bool
 	watchesNodes bool
+	branches     bool // there is a Branch callback
 }
 
 func (o *Options) forWorkers() workerOptions {
-	return workerOptions{Gap: o.Gap, Seed: o.Seed, PoolSize: o.PoolSize, Disable: o.Disable, watchesNodes: o.watchesNodes()}
+	return workerOptions{
+		Gap: o.Gap, Seed: o.Seed, PoolSize: o.PoolSize, Disable: o.Disable, watchesNodes: o.watchesNodes(), SlowCuts: o.SlowCuts && o.Cuts != nil, branches: o.Branch != nil,
+	}
 }
 
 // knowledge is a worker's copy of what the search knows. It is renewed before each shift and after each turn.
 type knowledge struct {
 	goal        goal
-	best, rootX []float64 // the incumbent, unless it is rough, and the root's LP solution, or nil; they are replaced, never changed
+	best, rootX []float64 // the incumbent, unless it is makeshift, and the root's LP solution, or nil; they are replaced, never changed
 }
 
 // workspace is what the parts of one worker have in common.
@@ -55,6 +59,9 @@ type workspace struct {
 
 	// inTurn runs a function on the search once all earlier shifts are merged, and then renews the knowledge.
 	inTurn func(func(*search))
+
+	meanwhile func(work func()) // see [Node]
+	number    int               // of the worker
 
 	current   visit
 	discarded float64   // the least bound of a node that was dropped as within the gap
@@ -97,6 +104,7 @@ type tally struct {
 type solvedNode struct {
 	node    *node
 	outcome Outcome
+	pruning pruning
 }
 
 func newWorker(s *setting, r *relax.Relaxation, seed uint64) *worker {
@@ -105,6 +113,7 @@ func newWorker(s *setting, r *relax.Relaxation, seed uint64) *worker {
 	w.brancher = brancher{workspace: space, history: newHistory(len(r.Problem.Cost))}
 	w.treeCutter.workspace = space
 	w.portfolio = portfolio{workspace: space, finder: heuristic.New(s.ctx, r, host{space, &w.brancher.history}, seed)}
+	w.portfolio.finder.SkipsOneOpt = !s.options.uses(OneOpt)
 	return w
 }
 
@@ -133,7 +142,7 @@ func (w *worker) runShift(allowance int) {
 			a.spare = append(a.spare, n)
 			return
 		}
-		w.solved = append(w.solved, solvedNode{n, outcome})
+		w.solved = append(w.solved, solvedNode{n, outcome, w.current.pruning})
 	}
 	a.batchSize = given - len(a.batch) + 1
 }

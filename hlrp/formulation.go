@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/hlrp/internal/crowding"
@@ -121,6 +122,16 @@ func (f *formulation) Blocks() []benders.Block {
 // Form writes a pair's subproblem as a plain linear program.
 func (f *formulation) Form(block int, _, upper []float64) *benders.Form {
 	return routing.NewForm(f.model, f.Formulation, f.Pairs[block], upper)
+}
+
+// Describe returns a pair's subproblem with names. It serves the command's trace and report.
+func (f *formulation) Describe(block int, _, _, upper []float64) *benders.Form {
+	return routing.NewNamedForm(f.model, f.Formulation, f.Pairs[block], upper, func(k int) string {
+		if f.instance.Names == nil {
+			return strconv.Itoa(k + 1)
+		}
+		return f.instance.Names[k]
+	})
 }
 
 func (f *formulation) hasLazyRows() bool { return len(f.extensions) > 0 || f.crowding != nil }

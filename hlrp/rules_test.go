@@ -106,7 +106,7 @@ func TestTheSearchProvesWhatNoSimpleReasonShows(t *testing.T) {
 	for _, routing := range []Routing{Single, Paper} {
 		in, _ := Generate(GenerateOptions{Nodes: 7, Routing: routing})
 		in.MaxHubs, in.Load, in.Capacity = 2, slices.Repeat([]float64{2}, 7), slices.Repeat([]float64{7}, 7)
-		for _, search := range []benders.Search{benders.Tree, benders.Loop} {
+		for _, search := range []benders.Search{benders.Tree, benders.Loop, benders.Textbook} {
 			result, err := Solve(t.Context(), in, Options{Options: benders.Options{Search: search}})
 			if err != nil || result.Status != model.Infeasible || result.Reason != "" || result.Hubs != nil {
 				t.Errorf("%s, %v: %+v, %v", routing, search, result, err)

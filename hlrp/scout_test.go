@@ -13,6 +13,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/learn"
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -119,6 +120,7 @@ func TestAPredictionDependsOnNeitherUnitsNorOrder(t *testing.T) {
 
 // This fails if a survey changes its meaning, or if the prediction does not reach the center.
 func TestShippedScoutsFindMoreHubsThanTheGreedyRule(t *testing.T) {
+	testenv.Costly(t, "it solves many instances")
 	for _, routing := range routings {
 		var hubs, greedy, predicted, moved float64
 		for seed := range uint64(6) {

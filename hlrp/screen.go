@@ -40,7 +40,7 @@ func (f *formulation) screen(ctx context.Context, options Options) {
 	improve := func(point []float64) { f.search.Run(ctx, point) }
 	s.Run(ctx, f.center, options.Gap, improve, func() {
 		f.known = headStart{s.Bound, f.Choices() - s.Left}
-		f.announce(options.Observer)
+		f.announce(options.Observer, "A Lagrangian relaxation gives a bound before any cut is made.")
 	})
 	if f.Best.Hubs != nil {
 		f.center = f.point(f.Best)
@@ -88,14 +88,14 @@ func (f *formulation) floor() float64 {
 }
 
 // announce tells an observer how things stand before the decomposition.
-func (f *formulation) announce(observer benders.Observer) {
+func (f *formulation) announce(observer benders.Observer, cause string) {
 	if observer == nil {
 		return
 	}
 	problem := &benders.Problem{Master: f.master, Subproblem: subproblem{f, benders.Linear(f)}}
 	observer.Observe(benders.Event{
 		Kind: benders.StepEvent, Step: benders.Eliminating, Bound: f.known.bound, Objective: f.BestCost, Eliminated: f.known.eliminated,
-		State: &benders.State{Problem: problem, Bound: f.known.bound, Objective: f.BestCost},
+		Cause: cause, State: &benders.State{Problem: problem, Bound: f.known.bound, Objective: f.BestCost},
 	})
 }
 

@@ -72,7 +72,7 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 		options.Gap = defaultGap
 	}
 	options = options.withPredictor()
-	if options.Selector == nil {
+	if options.Selector == nil && options.Search != benders.Textbook {
 		options.Selector = automatic{benders.InOut()}
 	}
 	f.prepare(ctx, options)
@@ -88,9 +88,13 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 
 // prepare finds what can be had quickly: a first solution, the center, and for a large instance a bound.
 func (f *formulation) prepare(ctx context.Context, options Options) {
+	if options.Search == benders.Textbook { // It has no head start, and needs the center only as a first core point.
+		f.setCenter(nil)
+		return
+	}
 	if f.N >= leastFloored && !f.instance.Routing.traits().FollowsAllocation {
 		f.known.bound = f.floor()
-		f.announce(options.Observer)
+		f.announce(options.Observer, "No routes are cheaper than those with every site open, which gives a first bound.")
 	}
 	chances, screens := f.chances(ctx, options.Predictor), f.screens(options)
 	if screens && chances == nil { // The relaxation will be a better guide to the local search, and its bound should not wait.

@@ -30,11 +30,12 @@ func (w wild) Select(_ context.Context, state *benders.State) ([]benders.Choice,
 	return []benders.Choice{{Point: point(), Core: point()}, {Point: state.Point, Core: point()}}[:w.random.IntN(3)], nil
 }
 
-// everySetting calls run with each selector, aggregation and search.
+// everySetting calls run with each selector, aggregation and search, and with the textbook method.
 func everySetting(random *rand.Rand, run func(benders.Options)) {
 	selectors := []benders.Selector{
 		benders.Classic(), benders.MagnantiWong(20), benders.Papadakos(), benders.InOut(), wild{random},
 	}
+	run(benders.Options{Search: benders.Textbook, Threads: 1, Gap: 1e-7})
 	for _, selector := range selectors {
 		for aggregation := benders.AutoAggregation; aggregation <= benders.ByBlock; aggregation++ {
 			for _, search := range []benders.Search{benders.Tree, benders.Loop} {

@@ -9,14 +9,29 @@ import (
 	"github.com/corepoint/corepoint/internal/numeric"
 )
 
-// CheckOptimal checks that x is feasible and that the row duals y prove it optimal for the continuous,
+// CheckOptimal checks that x is feasible, as [Problem.CheckSolution] has it, and that the row duals y prove it optimal for the continuous,
 // convex problem: each multiplier has the sign of a finite bound, and the duality gap
 // Σ multiplier · (distance to that bound) is at most tolerance · max(1, |objective|). Integrality is ignored.
 //
 // A small multiplier counts too, over its whole distance. Only if its bound is missing, or over 10¹⁰ away, may it be
 // taken for zero: a dual up to the tolerance, and a reduced cost that errors of that size in the duals would explain.
 func (p *Problem) CheckOptimal(x, y []float64, tolerance float64) error {
-	if err := p.checkPoint(x, tolerance, false); err != nil {
+	return p.checkOptimal(x, y, tolerance, relatively)
+}
+
+// CheckOptimalByRule is [Problem.CheckOptimal], but holds x to the solvers' [Rule], with tolerance in the place of 10⁻⁶.
+func (p *Problem) CheckOptimalByRule(x, y []float64, tolerance float64) error {
+	return p.checkOptimal(x, y, tolerance, byRule)
+}
+
+func (p *Problem) checkOptimal(x, y []float64, tolerance float64, test rowTest) error {
+	if err := p.checkVector("solution", x, len(p.Vars)); err != nil {
+		return err
+	}
+	rule := newRule(p, tolerance, true)
+	rounded := rule.rounded(x)
+	checkRow := func(row Row) error { return test(rule, row, x, rounded) }
+	if err := p.checkPoint(rounded, tolerance, checkRow); err != nil {
 		return err
 	}
 	if err := p.RefuseDisjunctions("the check of duals"); err != nil {
@@ -43,7 +58,7 @@ func (p *Problem) CheckOptimal(x, y []float64, tolerance float64) error {
 // far is the distance at which a bound is as good as missing: the last digit of a multiplier would decide the gap.
 const far = 1e10
 
-// gapOfRows returns the rows' share of the duality gap. A row that is missed, within the feasibility rule, has none.
+// gapOfRows returns the rows' share of the duality gap. A row that is missed, as the rule has allowed, has none.
 func (p *Problem) gapOfRows(x, y []float64, tolerance float64) (gap float64, err error) {
 	for i, row := range p.Rows {
 		if y[i] == 0 {
@@ -57,7 +72,7 @@ func (p *Problem) gapOfRows(x, y []float64, tolerance float64) (gap float64, err
 			continue
 		case math.IsInf(distance, 1):
 			return 0, fmt.Errorf("the dual of %s is %g, the sign of a bound that it lacks", p.describeRow(i), y[i])
-		case distance > roundoff*magnitude && (dual*offset > 0 || !row.meetsRelaxed(x)):
+		case distance > roundoff*magnitude && dual*offset > 0:
 			gap += math.Abs(dual) * (distance - roundoff*magnitude)
 		}
 	}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"errors"
 	"math"
 	"testing"
 )
@@ -60,5 +61,21 @@ func TestCheckOptimalCountsSmallCostsOverTheirRange(t *testing.T) {
 		if err := p.CheckOptimal([]float64{c.at}, nil, 1e-6); (err == nil) != c.optimal {
 			t.Errorf("%s: got %v", c.name, err)
 		}
+	}
+}
+
+func TestTheCallersToleranceIsRelativeToALargeLimit(t *testing.T) {
+	p := &Problem{}
+	x := p.AddVar(Variable{Upper: math.Inf(1), Cost: -1})
+	p.Rows = append(p.Rows, Sum(x).Between(0, 1e6))
+	near, far, duals := []float64{1e6 + 0.5}, []float64{1e6 + 2}, []float64{-1}
+	if err := errors.Join(p.CheckSolution(near, 1e-6), p.CheckOptimal(near, duals, 1e-6)); err != nil {
+		t.Errorf("half of the tolerance is refused: %v", err)
+	}
+	if p.CheckSolution(far, 1e-6) == nil || p.CheckOptimal(far, duals, 1e-6) == nil {
+		t.Error("twice the tolerance passes")
+	}
+	if p.CheckFeasible(near) == nil || p.CheckOptimalByRule(near, duals, 1e-6) == nil {
+		t.Error("the solvers' rule passes a limit that is missed by 0.5")
 	}
 }

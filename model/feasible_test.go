@@ -2,6 +2,7 @@ package model_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -29,4 +30,26 @@ func TestACancelledBigMBuysNoSlack(t *testing.T) {
 			}
 		}
 	}
+}
+
+// A site is shut, and a chain of rows passes that on to the variable that has the big M.
+func TestABigMOnAContinuousVariableBuysNoSlack(t *testing.T) {
+	const bigM, links = 1e9, 20
+	var p model.Problem
+	open, flow := p.Binary("open"), p.Continuous("flow", 0, math.Inf(1))
+	gates := []model.Var{open}
+	for k := range links {
+		gates = append(gates, p.Continuous("", 0, math.Inf(1)))
+		p.Require("", model.Sum(gates[k+1].Times(0.3), gates[k].Times(-0.7)).AtMost(0))
+	}
+	p.Require("capacity", model.Sum(flow, gates[links].Times(-bigM)).AtMost(0))
+	p.Rows[3], p.Rows[11] = p.Rows[11], p.Rows[3]
+
+	x := slices.Repeat([]float64{50 / bigM}, len(p.Vars))
+	x[open], x[flow] = 1, 50
+	wantError(t, p.CheckFeasible(x), "")
+	x[open] = 0
+	wantError(t, p.CheckFeasible(x), `row "capacity"`)
+	x[flow] = 0
+	wantError(t, p.CheckFeasible(x), "")
 }

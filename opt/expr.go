@@ -62,7 +62,8 @@ func (e Expr) expr() Expr { return e }
 
 // exprOf is generic so that the sums need not put each part on the heap.
 func exprOf[E Operand](operand E) Expr {
-	if Operand(operand) == nil {
+	switch Operand(operand) {
+	case nil, (*Var)(nil), (*Expr)(nil):
 		return Expr{err: errNil}
 	}
 	return operand.expr()

@@ -41,6 +41,8 @@ func TestExpressions(t *testing.T) {
 		"2 x + 2 y[0] + 2 y[1]":       shared.Plus(shared),
 		"x + y[0] + y[1]":             shared,
 		"<an operand is nil>":         opt.Sum(x, nil),
+		"<an operand is nil":          x.Plus((*opt.Var)(nil)),
+		"<an operand is":              opt.Total([]*opt.Expr{nil}),
 		"<a Dot has 0 coefficients f": opt.Dot(nil, y),
 	} {
 		if got := e.String(); got != want && (want[0] != '<' || !strings.HasPrefix(got, want)) {

@@ -47,8 +47,7 @@ func (m *method) diagnose(ctx context.Context) (model.Status, error) {
 		return status, err
 	}
 	// The simplex method can only refuse data whose scaling overflowed, and then it proves nothing.
-	// Presolve would take the rounding in the dependent rows of a singular P for data.
-	cone, _ := simplex.Solve(ctx, m.form.recessionProblem(), simplex.Options{NoPresolve: true})
+	cone, _ := simplex.Solve(ctx, m.form.recessionProblem(), simplex.Options{})
 	if cone.Status != model.Unbounded {
 		return model.Unsolved, ctx.Err()
 	}
@@ -77,25 +76,9 @@ func (m *method) findFeasiblePoint(ctx context.Context) (model.Status, error) {
 }
 
 // widen is for rows that can be met only within the tolerance, such as rounded shares. It moves their limits to the
-// simplex method's point, and returns [model.Unsolved] if that gives a new problem to attempt.
-func (m *method) widen(ctx context.Context) (model.Status, error) {
-	f := &m.form
-	linear := f.feasibilityProblem()
-	if f.widened || m.diagnosis.point == nil {
-		return model.NumericalFailure, nil
-	}
-	if admitted := f.admit(m.diagnosis.point); !admitted {
-		return model.NumericalFailure, nil
-	}
-	// The simplex method forgives less where the costs would feel it. A QP is to agree with its LP.
-	for j, cost := range f.cost {
-		linear.Vars[j].Cost = cost * f.objectiveUnit / f.unit[j]
-	}
-	if result, _ := simplex.Solve(ctx, linear, simplex.Options{}); result.Status == model.Infeasible {
-		m.diagnosis.farkas = result.Farkas
-		return model.Infeasible, nil
-	}
-	return model.Unsolved, ctx.Err()
+// simplex method's point, and reports whether that gives a new problem to attempt.
+func (m *method) widen() bool {
+	return !m.form.widened && m.diagnosis.point != nil && m.form.admit(m.diagnosis.point)
 }
 
 // feasibilityProblem returns the original constraints, with no objective.

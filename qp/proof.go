@@ -124,10 +124,7 @@ func (p *proof) meetsRows(f *form, widening float64) bool {
 		for e, j := range index {
 			row.Add(values[e]*f.unit[k]/f.unit[j], p.v[j]*f.unit[j], false)
 		}
-		// A row in a large unit is still held to the size of its limit, where rounding allows.
-		limit := min(max(activity, f.lower[k]), f.upper[k])
-		relative := tolerance.Feasibility*max(1, math.Abs(limit)) + tolerance.Rounding*p.magnitude[k]*f.unit[k]
-		if !(row.Violation(f.lower[k], f.upper[k]) <= widening*min(row.Allowance(), relative)) || row.Defies(f.lower[k], f.upper[k]) {
+		if !row.MeetsWithin(f.lower[k], f.upper[k], widening*tolerance.Feasibility) {
 			return false
 		}
 	}

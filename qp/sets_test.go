@@ -1,6 +1,8 @@
 package qp_test
 
 import (
+	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -62,4 +64,33 @@ func TestInfeasibleSet(t *testing.T) {
 		}
 		return len(p.Rows) < 1000
 	})
+}
+
+// withHugeCosts adds ways around some rows at a huge cost, and a demand that one row exceed its own limit by 1.
+// Whichever way the optimum takes, it pays that cost once.
+func withHugeCosts(p *model.Problem, huge float64, spacing int) {
+	detour := func() model.Var { return p.AddVar(model.Variable{Upper: math.Inf(1), Cost: huge}) }
+	contradicted := p.Rows[slices.IndexFunc(p.Rows, func(row model.Row) bool { return !math.IsInf(row.Upper, 0) })]
+	for i := 0; i < len(p.Rows); i += spacing {
+		p.Rows[i].Terms = append(slices.Clip(p.Rows[i].Terms), detour().Times(1), detour().Times(-1))
+	}
+	p.Require("", model.Expr{Terms: slices.Clone(contradicted.Terms)}.Plus(detour()).AtLeast(contradicted.Upper+1))
+}
+
+func TestMarosMeszarosPayingHugeCosts(t *testing.T) {
+	for _, row := range testenv.Optima(t, "maros") {
+		if !slices.Contains([]string{"hs52", "qbore3d", "qcapri", "qgrow7", "qpcblend", "qrecipe"}, strings.ToLower(row.Name)) {
+			continue
+		}
+		for spacing, huge := range map[int]float64{1: 1e20, 4: 1e19, 5: 1e30} {
+			p, _, err := mps.ReadFile(row.Path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			withHugeCosts(p, huge, spacing)
+			if got, err := qp.Solve(t.Context(), p, qp.Options{}); err != nil || !near(got.Objective/huge, 1, 1e-5) {
+				t.Errorf("%s with %g: got %v %v, %v", row.Name, huge, got.Status, got.Objective, err)
+			}
+		}
+	}
 }

@@ -49,34 +49,73 @@ func Solve(ctx context.Context, p *model.Problem, options Options) (Result, erro
 		}
 	}
 	var m method
+	result, err := m.solveProblem(ctx, p, options)
+	if err == nil && result.Status == model.NumericalFailure {
+		result = m.solveByTiers(ctx, p, result)
+	}
+	if result.Status == model.Optimal && solving.NoteOnHugeCosts(p, result.X) != "" {
+		result = m.withHiddenRay(ctx, p, result)
+	}
+	return result, err
+}
+
+// withHiddenRay returns an optimum that pays a huge cost as it is, unless there is a ray whose slope was lost beside that cost.
+func (m *method) withHiddenRay(ctx context.Context, p *model.Problem, optimum Result) Result {
+	status, _ := m.diagnose(ctx)
+	unbounded := Result{
+		Status: status, Objective: math.NaN(), X: optimum.X, Ray: m.diagnosis.ray, Iterations: optimum.Iterations, Warnings: optimum.Warnings,
+	}
+	if status == model.Unbounded && m.holds(p, unbounded) {
+		return unbounded
+	}
+	return optimum
+}
+
+// solveProblem runs the method on a valid problem.
+func (m *method) solveProblem(ctx context.Context, p *model.Problem, options Options) (Result, error) {
 	m.form.loadProblem(p)
 	optimum := Result{Status: model.Optimal}
 	m.confirm = func() bool {
 		optimum.X = m.primal()
 		optimum.Duals, optimum.ReducedCosts = m.duals(p.Sense.Sign())
-		return p.CheckFeasible(optimum.X) == nil && m.asSolved(p).CheckOptimal(optimum.X, optimum.Duals, m.maxGap()) == nil
+		return m.holds(p, optimum)
 	}
 	m.convexity.variables = p.Vars
 	status, err := m.solve(ctx, options)
 	if err != nil {
-		return result, err
+		return Result{Objective: math.NaN()}, err
 	}
-	result.Status, result.Iterations, result.Warnings = status, m.iterations, m.convexity.warnings
+	result := Result{Status: status, Objective: math.NaN(), Iterations: m.iterations, Warnings: m.convexity.warnings}
 	switch status {
 	case model.Optimal:
 		optimum.Objective, optimum.Iterations, optimum.Warnings = p.Objective(optimum.X), result.Iterations, result.Warnings
 		return optimum, nil
 	case model.Infeasible:
 		result.Farkas = m.diagnosis.farkas
-		err = p.CheckFarkas(result.Farkas, certificateTolerance)
 	case model.Unbounded:
 		result.X, result.Ray = m.diagnosis.point, m.diagnosis.ray
-		err = errors.Join(p.CheckFeasible(result.X), p.CheckRay(result.Ray, certificateTolerance))
 	}
-	if err != nil {
+	if !m.holds(p, result) {
 		result.Status, result.X, result.Farkas, result.Ray = model.NumericalFailure, nil, nil, nil
 	}
 	return result, nil
+}
+
+// holds reports whether a result is a verdict that passes its check, or a stop that needs none.
+func (m *method) holds(p *model.Problem, r Result) bool {
+	switch r.Status {
+	case model.Optimal:
+		if m.asSolved(p).CheckOptimalByRule(r.X, r.Duals, m.maxGap()) != nil {
+			return false
+		}
+		isAsStrict := !m.form.widened && m.options.Tolerance <= defaultTolerance // That check has then applied the rule to p.
+		return isAsStrict || p.CheckFeasible(r.X) == nil
+	case model.Infeasible:
+		return p.CheckFarkas(r.Farkas, certificateTolerance) == nil
+	case model.Unbounded:
+		return p.CheckFeasible(r.X) == nil && p.CheckRay(r.Ray, certificateTolerance) == nil
+	}
+	return true
 }
 
 // asSolved returns p with the repair of its Q, if any, and with any limits that were widened.

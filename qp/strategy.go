@@ -62,8 +62,8 @@ func (m *method) runBalanced(ctx context.Context) (model.Status, error) {
 	if status, err := m.attemptBalanced(ctx); status != model.Unsolved || err != nil {
 		return status, err
 	}
-	if status, err := m.widen(ctx); status != model.Unsolved || err != nil {
-		return status, err
+	if widened := m.widen(); !widened {
+		return model.NumericalFailure, nil
 	}
 	status, err := m.attemptBalanced(ctx)
 	return cmp.Or(status, model.NumericalFailure), err

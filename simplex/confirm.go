@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/corepoint/corepoint/internal/linalg/sparse"
@@ -55,7 +56,7 @@ func (c *confirmation) boundHolds() bool {
 	t := &c.tolerances
 	c.proof.known = false
 	largest := c.basis.largestBasicCost()
-	if t.pricedCost > prohibitive*max(largest, t.typicalCost) {
+	if t.pricedCost > prohibitive*cmp.Or(largest, t.typicalCost) {
 		c.reduced.known = false // They have lost their digits to a cost that has since left the basis.
 		return false
 	}

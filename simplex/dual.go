@@ -160,9 +160,6 @@ func (s *dualSimplex) suspectInfeasible(position int, excess float64) model.Stat
 		s.farkas.store()
 		return model.Infeasible
 	case margin > 0:
-		if !s.data.widened {
-			s.farkas.store()
-		}
 		s.farkas.widenRows(margin)
 		s.start()
 	case !s.factors.fresh():

@@ -12,7 +12,7 @@ import (
 //
 // When no variable can enter, the leaving row of B⁻¹ is a Farkas ray y, and its Lagrangian bound is the margin by which
 // the rows that it combines cannot be met. Letting row i miss its bound by tᵢ takes |yᵢ|tᵢ off that margin. So the LP is
-// infeasible only if some is left with every tᵢ at the tolerance. Otherwise the rows are widened for the rest of the solve.
+// infeasible only if the margin is beyond the tolerance. Otherwise the rows are widened for the rest of the solve.
 type farkasRay struct {
 	*core
 	y           []sparse.Entry // scaled
@@ -48,58 +48,68 @@ func (f *farkasRay) store() {
 	}
 }
 
-// forgives reports whether the margin of the ray is within the tolerance. Its rows must have the room. And since
-// an absolute tolerance would swallow data that are themselves tiny, either a small relative change to the data must
-// explain the margin (Oettli and Prager, 1964), or any one of the rows must be able to take it all.
+// forgives reports whether the margin of the ray is within the tolerance: its rows must have the room, and their sum
+// must be allowed to miss by so much.
 func (f *farkasRay) forgives(margin float64) bool {
-	const scaledMiss = 2e-5 // stands in for the tolerance if the problem's own units mean nothing
-	together, alone, size := 0.0, infinity, 0.0
-	for _, e := range f.y {
-		y := math.Abs(e.Value)
-		room, terms := f.roomInRow(int(e.Index), e.Value)
-		together, size = together+y*room, size+y*terms
-		if f.scaling.oddUnits {
-			room = min(room, scaledMiss)
-		}
-		alone = min(alone, y*room)
+	if margin > f.roomInRay() {
+		return false
 	}
-	return margin <= together && (margin <= tolerance.RoundedData*size || margin <= alone)
+	var sum tolerance.Combination
+	for _, e := range f.y {
+		i := int(e.Index)
+		scale := f.data.scale[f.data.n+i]
+		weight, limit, row := e.Value/scale, f.givenLimit(i, e.Value), f.rowAtBasis(i)
+		sum.AddRow(weight, &row, limit)
+		for _, entry := range f.data.matrix.Row(i) {
+			k := int(entry.Index)
+			coef, value := entry.Value*scale/f.data.scale[k], f.basis.value(k)*f.data.scale[k]
+			sum.AddNumber(coef, -weight*value)
+			if f.basis.place[k] != inBasis { // Its value is a bound.
+				sum.AddNumber(value, -weight*coef)
+			}
+		}
+	}
+	return margin <= sum.Allowance()
 }
 
 // roomInRay returns how much of a margin the rows of the ray can still take up.
 func (f *farkasRay) roomInRay() float64 {
 	together := 0.0
 	for _, e := range f.y {
-		room, _ := f.roomInRow(int(e.Index), e.Value)
-		together += math.Abs(e.Value) * room
+		together += math.Abs(e.Value) * f.roomInRow(int(e.Index), e.Value)
 	}
 	return together
 }
 
-// roomInRow returns how much further row i may be widened on the side that the multiplier y takes, and the sum of the
-// magnitudes of that side and of the row's terms. Both are scaled.
-func (f *farkasRay) roomInRow(i int, y float64) (room, terms float64) {
+// roomInRow returns how much further row i may be widened on the side that the multiplier y takes, scaled.
+func (f *farkasRay) roomInRow(i int, y float64) float64 {
 	const usable = 0.99 // leaves something for the residual of the row's equation
 	j := f.data.n + i
-	side := numeric.BoundFor(y, f.data.lower[j], f.data.upper[j])
-	terms = math.Abs(side)
-	var row tolerance.Row
+	side, limit, row := numeric.BoundFor(y, f.data.lower[j], f.data.upper[j]), f.givenLimit(i, y), f.rowAtBasis(i)
+	used := math.Abs(side - limit/f.data.scale[j])
+	return max(0, usable*row.Allowance(limit)/f.data.scale[j]-used-f.tolerances.primalSlack(j, side))
+}
+
+// givenLimit returns the user's bound on the side of row i that the multiplier y takes.
+func (f *farkasRay) givenLimit(i int, y float64) float64 {
+	given, found := f.original[f.data.n+i]
+	if !found {
+		given = f.data.given[f.data.n+i]
+	}
+	return numeric.BoundFor(y, given.lower, given.upper)
+}
+
+// rowAtBasis returns row i at the basic solution, unscaled.
+func (f *farkasRay) rowAtBasis(i int) (row tolerance.Row) {
 	for _, e := range f.data.matrix.Row(i) {
 		k := int(e.Index)
 		value := f.basis.value(k)
-		terms += math.Abs(e.Value * value)
 		if f.basis.place[k] == fixed {
 			value = 0 // It has no rounding error, and its coefficient may be a big M.
 		}
-		row.Add(e.Value*f.data.scale[j]/f.data.scale[k], value*f.data.scale[k], false)
+		row.Add(e.Value*f.data.scale[f.data.n+i]/f.data.scale[k], value*f.data.scale[k], false)
 	}
-	original, found := f.original[j]
-	if !found {
-		original = f.data.given[j]
-	}
-	used := math.Abs(side - numeric.BoundFor(y, original.lower, original.upper)/f.data.scale[j])
-	allowance := min(row.Allowance()/f.data.scale[j], checkTolerance*max(1/f.data.scale[j], math.Abs(side)))
-	return max(0, usable*allowance-used-f.tolerances.primalSlack(j, side)), terms
+	return row
 }
 
 // widenRows takes a margin off the ray, by using the same share of the room in each of its rows.
@@ -115,8 +125,7 @@ func (f *farkasRay) widenRows(margin float64) {
 	}
 	for _, e := range f.y {
 		j := f.data.n + int(e.Index)
-		room, _ := f.roomInRow(int(e.Index), e.Value)
-		miss := share * room * f.data.scale[j]
+		miss := share * f.roomInRow(int(e.Index), e.Value) * f.data.scale[j]
 		if _, found := f.original[j]; !found {
 			f.original[j] = f.data.given[j]
 		}
@@ -140,24 +149,4 @@ func (f *farkasRay) narrowRows() {
 		f.data.given[j] = original
 	}
 	clear(f.original)
-}
-
-// restsOnTolerance reports whether an optimum of widened rows is an artefact: a ray shows that the exact rows have no
-// solution, and the duals are so large that the tolerance, and not the data, decides the objective.
-func (f *farkasRay) restsOnTolerance() bool {
-	const decisive = 0.1 // the share of the costs paid
-	if len(f.multipliers) == 0 {
-		return false
-	}
-	swing, paid := 0.0, 0.0
-	for j := range f.data.n {
-		paid += math.Abs(f.data.trueCost[j] * f.basis.value(j))
-	}
-	for j := f.data.n; j < f.data.n+f.data.m; j++ {
-		if y := f.reduced.d[j]; y != 0 && numeric.IsFinite(numeric.BoundFor(y, f.data.lower[j], f.data.upper[j])) {
-			room, _ := f.roomInRow(j-f.data.n, y)
-			swing += math.Abs(y) * room
-		}
-	}
-	return swing > decisive*max(1, paid)
 }

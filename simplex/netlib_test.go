@@ -81,3 +81,26 @@ func TestNetlibInOtherUnits(t *testing.T) {
 		}
 	}
 }
+
+// cplex2 has points that miss no row by over 10⁻⁹, but only because its rays weigh some rows a million times more than others.
+func TestNearlyFeasibleIsInfeasibleEveryWay(t *testing.T) {
+	for _, want := range testenv.Optima(t, "netlib-infeas") {
+		if want.Name != "cplex2" {
+			continue
+		}
+		p, _, err := mps.ReadFile(want.Path)
+		must(t, err)
+		free := p.Clone()
+		for j := range free.Vars {
+			free.Vars[j].Cost = 0
+		}
+		for k, q := range []*model.Problem{p, free} {
+			for _, options := range []Options{{}, {Method: Primal}} {
+				solved, live := mustSolve(t, q, options).Status, mustNew(t, q).Solve(t.Context(), options)
+				if solved != model.Infeasible || live != model.Infeasible {
+					t.Errorf("problem %d, %+v: Solve gives %v, and the live LP %v", k, options, solved, live)
+				}
+			}
+		}
+	}
+}

@@ -65,7 +65,7 @@ func (r *Result) needsNoCleanUp(p *model.Problem) bool {
 			}
 		}
 	}
-	return p.CheckOptimal(r.X, r.Duals, restoredTolerance) == nil && meetsRule(p, r.X)
+	return p.CheckOptimalByRule(r.X, r.Duals, restoredTolerance) == nil
 }
 
 // restore carries the basic solution of lp back to p. It reports whether the basis describes the

@@ -144,10 +144,15 @@ func TestFeasibleMeansWithinTheTolerance(t *testing.T) {
 		shares + "0.833334":             23.0 / 6,
 		shares + "0.83334":              infinity,
 		"min; x; st; x >= 1e-8; x <= 0": 0,
-		"min; t; st; a - 0.33333333 t = 0; b - 0.66666666 t = 0; a + b - t = 0; t >= 20": 20,
-		"min; x; st; x + y <= 5e9; bounds; x >= 3e9; y >= 2000000001":                    infinity,
-		"min; b; st; b - a - 1e13 y >= -9999999999999; bounds; y = 1":                    1,
-		"min; a + b; st; 1000 a + 1000 b = 1000; 1000 a = 166.66667; 1000 b = 833.33335": 1,
+		"min; t; st; a - 0.33333333 t = 0; b - 0.66666666 t = 0; a + b - t = 0; t >= 20":        20,
+		"min; x; st; x + y <= 5e9; bounds; x >= 3e9; y >= 2000000001":                           infinity,
+		"min; b; st; b - a - 1e13 y >= -9999999999999; bounds; y = 1":                           1,
+		"min; x; st; x - y >= 15e-7; x <= 1; y >= 1":                                            1,
+		"min; x; st; x >= 50; x - 1e9 w <= 0; 0.5 w <= 0":                                       infinity,
+		"min; b; st; b - a - 1e9 w >= -999999999; 0.5 w >= 0.5; b - a <= 0":                     infinity,
+		"min; a + b; st; a + b = 1; a = 0.00000042; b = 0.99999959":                             1,
+		"min; 1e6 a - 1e6 b; st; a + b + c = 1; a = 0.33333333; b = 0.33333333; c = 0.33333333": 0,
+		"min; a + b; st; 1000 a + 1000 b = 1000; 1000 a = 166.66667; 1000 b = 833.33335":        1,
 	} {
 		p := parse(t, text)
 		lp := mustNew(t, p)

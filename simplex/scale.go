@@ -16,9 +16,8 @@ type scaling struct {
 }
 
 type scalingHistory struct {
-	reviewedSize int  // the number of nonzeros when the factors were last reviewed
-	count        int  // of the times that all were set
-	oddUnits     bool // some coefficients are very far from 1
+	reviewedSize int // the number of nonzeros when the factors were last reviewed
+	count        int // of the times that all were set
 }
 
 const (

@@ -3,7 +3,6 @@ package simplex
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/corepoint/corepoint/internal/linalg/sparse"
 	"github.com/corepoint/corepoint/internal/numeric"
@@ -15,7 +14,6 @@ func (s *scaling) liftSmallValues(rows, columns []float64) {
 	const (
 		small       = 1.0 / 256
 		highestLift = 1 << 40
-		odd         = 1 << 10 // a factor that no ordinary coefficient calls for
 	)
 	unit := make([]float64, s.n+s.m)
 	for j, factor := range columns {
@@ -26,7 +24,6 @@ func (s *scaling) liftSmallValues(rows, columns []float64) {
 	}
 	seen := make([]bool, len(unit))
 	var block []int32
-	s.oddUnits = slices.ContainsFunc(unit, func(u float64) bool { return u > odd || u < 1.0/odd })
 	for first, d := range s.given {
 		leastNonzero := min(cmp.Or(math.Abs(d.lower), infinity), cmp.Or(math.Abs(d.upper), infinity))
 		if seen[first] || leastNonzero >= small*unit[first] {

@@ -6,13 +6,12 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/corepoint/corepoint/internal/solving"
 	"github.com/corepoint/corepoint/internal/tolerance"
 	"github.com/corepoint/corepoint/model"
 )
 
 // checkTolerance is the tolerance to which every verdict of Solve is checked on the original problem.
-const checkTolerance = 1e-6
+const checkTolerance = tolerance.Feasibility
 
 // strictnesses are the factors on the tolerances in each attempt. Any smaller would ask for digits that rounding takes.
 var strictnesses = [...]float64{1, 1e-2, 1e-4}
@@ -37,10 +36,11 @@ func Solve(ctx context.Context, p *model.Problem, options Options) (Result, erro
 	}
 	if !options.NoPresolve && options.Basis == nil {
 		if result, done := solvePresolved(ctx, p, options); done {
-			return result, nil
+			return withHiddenRay(ctx, p, result), nil
 		}
 	}
-	return solveFrom(ctx, p, options.Basis, options)
+	result, err := solveFrom(ctx, p, options.Basis, options)
+	return withHiddenRay(ctx, p, result), err
 }
 
 // solveFrom solves a valid problem without presolve, from a basis if one is given, and checks the verdict.
@@ -57,10 +57,6 @@ func solveFrom(ctx context.Context, p *model.Problem, basis *Basis, options Opti
 		lp.setStrictness(strictness)
 		lp.Solve(ctx, options)
 		iterations += lp.run.iterations
-		if lp.status == model.Optimal && lp.data.widened && lp.dual.farkas.restsOnTolerance() {
-			lp.status = model.Infeasible
-			lp.conclude()
-		}
 		if result := lp.result(iterations); result.holdsFor(p) {
 			if options.Ranging && result.Status == model.Optimal {
 				return result, lp.addRanges(&result)
@@ -108,30 +104,13 @@ func (lp *LP) result(iterations int) Result {
 func (r *Result) holdsFor(p *model.Problem) bool {
 	switch r.Status {
 	case model.Optimal:
-		return p.CheckOptimal(r.X, r.Duals, checkTolerance) == nil && meetsRule(p, r.X)
+		return p.CheckOptimalByRule(r.X, r.Duals, checkTolerance) == nil
 	case model.Infeasible:
 		return p.CheckFarkas(r.Farkas, checkTolerance) == nil
 	case model.Unbounded:
-		return p.CheckRay(r.Ray, checkTolerance) == nil && meetsRule(p, r.X)
+		return p.CheckRay(r.Ray, checkTolerance) == nil && p.Relaxation().CheckFeasible(r.X) == nil
 	}
 	return r.Status != model.NumericalFailure
-}
-
-// meetsRule is [model.Problem.CheckFeasible] for a valid problem, without integrality.
-func meetsRule(p *model.Problem, x []float64) bool {
-	for j, v := range p.Vars {
-		isInside := v.Lower <= x[j] && x[j] <= v.Upper
-		if !isInside && !tolerance.WithinBounds(x[j], v.Lower, v.Upper, false) {
-			return false
-		}
-	}
-	for _, row := range p.Rows {
-		sum := solving.RelaxedSum(row, x)
-		if !sum.Meets(row.Lower, row.Upper) {
-			return false
-		}
-	}
-	return true
 }
 
 func (lp *LP) addRanges(r *Result) (err error) {

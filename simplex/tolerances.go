@@ -84,6 +84,9 @@ func (t *tolerances) leastDualSlack() float64 {
 func (t *tolerances) primalSlack(j int, bound float64) float64 {
 	size := math.Abs(bound)
 	unscaled := unscaledTolerance/t.scale[j] + tolerance.Rounding/2*size
+	if size >= tolerance.LeastLimit {
+		unscaled = min(unscaled, tolerance.OwnShare/2*size)
+	}
 	return max(min(primalTolerance, unscaled), leastTolerance)*t.strictness + lastPlaces*size
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/internal/recourse"
 	"github.com/corepoint/corepoint/internal/english"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -33,8 +34,14 @@ type source interface {
 	bounds() []float64
 	// form returns a block as a linear program. It may be called concurrently.
 	form(block int) *benders.Form
+	// named returns a copy of a block's form at a point, with names for the block and its variables.
+	named(block int, point []float64) *benders.Form
 	// open returns a loader with LPs of its own.
-	open() loader
+	open(off technique.Set) loader
+	// openCold returns a loader for work that needs no simplex method, and that leaves the warm starts of load alone.
+	openCold(load loader, off technique.Set) loader
+	// fork returns a loader with LPs of its own, which may start where those of load stand.
+	fork(load loader, off technique.Set) loader
 	// guess returns a point that is likely to be near the master's optimum, or nil.
 	guess(ctx context.Context) []float64
 	// expand turns a result whose X is a solution of the master into that of the model.
@@ -63,28 +70,42 @@ func (d *Decomposition) Problem(ctx context.Context) *benders.Problem {
 	if d.obstacle != "" {
 		return nil
 	}
-	p, blocks := d.problem(ctx, d.source.open(), 0)
+	p, blocks := d.problem(ctx, d.open(ctx), 0)
 	if d.indicators { // A form cannot say that a row is an indicator row.
 		p.Subproblem = struct{ benders.Subproblem }{blocks}
 	}
 	return p
 }
 
+// open returns a loader for one solve. Slacks at a penalty make every LP larger, and repay that only in a tree.
+func (d *Decomposition) open(ctx context.Context) loader {
+	off := technique.Off(ctx)
+	if !d.master.HasIntegers() {
+		off |= technique.PenalizedCuts
+	}
+	return d.source.open(off)
+}
+
 func (d *Decomposition) problem(ctx context.Context, load loader, groups int) (*benders.Problem, *subproblem) {
-	bounds, greedy := d.source.bounds(), false
+	bounds, greedy, completed := d.source.bounds(), false, false
 	if first, err := load(0, 0); err == nil && d.master.HasIntegers() {
 		greedy = first.IsGreedy() && !d.integerBlocks
+		completed = first.Completes() && !greedy && !d.integerBlocks && !d.indicators
 	}
 	if groups == 0 {
-		groups = d.defaultGroups(greedy)
+		groups = d.defaultGroups(greedy, completed)
 	}
 	blocks := make([]benders.Block, len(bounds))
 	for b, lower := range bounds {
 		blocks[b] = benders.Block{Group: int(int64(b) * int64(min(groups, len(bounds))) / int64(len(bounds))), Lower: lower}
 	}
-	relaxation := subproblem{source: d.source, blocks: blocks, load: load, spacing: d.spacing(), penalized: make([]*recourse.Cut, benders.Lanes())}
+	relaxation := subproblem{source: d.source, blocks: blocks, load: load, spacing: d.spacing(), penalized: make([]*recourse.Cut, benders.Lanes()), work: make([]int64, benders.Lanes())}
 	p := &benders.Problem{Master: d.master, Subproblem: &relaxation, Center: d.source.guess(ctx)}
 	p.CuttingPlanes = !greedy // A master of such cuts alone has no structure for them.
+	if completed {
+		relaxation.mayRelax = true
+		p.Completer = completer{d.source.openCold(load, technique.Off(ctx))}
+	}
 	if p.Center == nil {
 		p.Center = d.links.center(d.master)
 	}
@@ -99,13 +120,17 @@ func (d *Decomposition) problem(ctx context.Context, load loader, groups int) (*
 
 // defaultGroups weighs the two costs of a round. More groups tell the master more, and so save rounds. But G dense
 // cuts on n variables take its LP about G²n work, which should stay below that of the blocks, and more so in a tree.
-// Blocks that need no LP cost next to nothing.
-func (d *Decomposition) defaultGroups(greedy bool) int {
-	const least, withoutLPs = 32, 4
+// Blocks that need no LP cost next to nothing. Completed blocks need fewer groups, as each picks the best of its known
+// duals before the sum is taken.
+func (d *Decomposition) defaultGroups(greedy, completed bool) int {
+	const least, leastIfCompleted, withoutLPs = 32, 8, 4
 	if greedy {
 		return withoutLPs
 	}
 	groups := math.Sqrt(d.blockSize / float64(1+len(d.links.variables())))
+	if completed {
+		return max(leastIfCompleted, int(groups/6))
+	}
 	if d.master.HasIntegers() {
 		groups /= 2
 	}

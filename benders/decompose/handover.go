@@ -3,6 +3,7 @@ package decompose
 // When cuts are given up, and the whole model is solved in their place.
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -23,12 +24,15 @@ const (
 	leastProgress = 1e-9   // of the bound
 
 	// A round on one large block costs about as much as a node of the whole model, which learns all that the block knows.
-	// Cuts then pay only if few are needed, or if sifting makes the block small.
-	largeShare      = 0.25 // of the size of all blocks
-	leastRounds     = 8
-	leastWork       = 50_000 // rounds times the size of the blocks: before this, neither way takes noticeable time
-	infeasibleShare = 0.3    // of the rounds: each such round reveals only one of the block's many rows
-	mostRounds      = 200
+	// Cuts then pay only if sifting makes the block small, or if the rounds are few or light.
+	largeShare = 0.25 // of the size of all blocks
+	mostRounds = 200
+	heavyRound = 15 // work for each variable, row and nonzero of the blocks; rounds of facility location take about 10
+
+	// The first round solves the block from scratch, and so measures the least that the whole model's LP would take.
+	// Heavy rounds may take a few times that, and in any case an amount that nobody notices: some milliseconds.
+	firstRounds = 3
+	leastWork   = 1_500_000
 )
 
 // defaultGap is that of package benders.
@@ -44,18 +48,17 @@ type referee struct {
 	bound    float64
 	since    int // the node at which the bound last moved
 
-	mayLose          bool
-	sifted           bool
-	blockSize        float64
-	infeasibleRounds int
-	lastInfeasible   int // round
+	mayLose   bool
+	blockSize float64
+	firstWork int64 // of the first round
 }
 
-func (d *Decomposition) newReferee(options benders.Options, stop context.CancelFunc) *referee {
+func (d *Decomposition) newReferee(options Options, stop context.CancelFunc) *referee {
+	isFree := options.Selector == nil && !options.KeepCuts
+	hasLargeBlock := d.largestBlock >= largeShare*d.blockSize && !d.sifted
 	return &referee{
 		next: options.Observer, stop: stop, mayStall: d.hasWideIntegers(),
-		mayLose: options.Selector == nil && d.master.HasIntegers() && d.largestBlock >= largeShare*d.blockSize,
-		sifted:  d.sifted, blockSize: d.blockSize,
+		mayLose: isFree && d.master.HasIntegers() && hasLargeBlock, blockSize: d.blockSize,
 	}
 }
 
@@ -89,16 +92,13 @@ func (r *referee) judgeBound(event benders.Event) string {
 }
 
 func (r *referee) judgeRounds(event benders.Event) string {
-	if event.Kind == benders.CutEvent && event.Cut.Kind == benders.Feasibility && event.Rounds > r.lastInfeasible {
-		r.infeasibleRounds, r.lastInfeasible = r.infeasibleRounds+1, event.Rounds
-	}
-	rounds := float64(event.Rounds)
+	work := event.State.Work.Blocks + event.State.Work.Master
+	r.firstWork = cmp.Or(r.firstWork, work)
+	isHeavy := float64(work) > heavyRound*r.blockSize*float64(event.Rounds)
 	switch {
-	case rounds < leastRounds || rounds*r.blockSize < leastWork:
-		return ""
-	case float64(r.infeasibleRounds) >= infeasibleShare*rounds:
-		return "cuts were losing, as one large block was infeasible round after round"
-	case rounds >= mostRounds && !r.sifted:
+	case isHeavy && work > max(leastWork, firstRounds*r.firstWork):
+		return "cuts were losing, as a round on its one large block took about as much work as a node of the whole model"
+	case event.Rounds >= mostRounds && float64(event.Rounds)*heavyRound*r.blockSize > leastWork:
 		return "cuts were losing, as one large block needed too many rounds"
 	}
 	return ""
@@ -156,6 +156,9 @@ func solveInteger(ctx context.Context, p *model.Problem, options benders.Options
 	if search.Gap == 0 {
 		search.Gap = defaultGap
 	}
+	if options.Search == benders.Textbook {
+		search.Disable = ^bnb.Technique(0)
+	}
 	if options.NodeLimit > 0 {
 		search.NodeLimit = max(1, options.NodeLimit-before.Nodes)
 	}
@@ -167,14 +170,21 @@ func solveInteger(ctx context.Context, p *model.Problem, options benders.Options
 		search.Observer = func(p bnb.Event) {
 			event := benders.Event{Kind: benders.BoundEvent, State: state, Bound: p.Bound, Objective: p.Objective, Nodes: before.Nodes + p.Nodes}
 			event.Rounds, event.Cuts = before.Rounds, before.Cuts
+			event.Cause = "The whole model's relaxation is solved at the root, with any cuts so far."
+			if p.Kind != bnb.RootEvent {
+				event.Cause = "The nodes that are left cannot beat this bound."
+			}
 			if p.Kind == bnb.NodeEvent {
 				event.Kind, event.Node, event.Parent, event.Depth = benders.NodeEvent, p.Node, p.Parent, p.Depth
-				event.Branch, event.Outcome, event.NodeBound = p.Branch, p.Outcome, p.NodeBound
+				event.Branch, event.Outcome, event.NodeBound, event.Reason = p.Branch, p.Outcome, p.NodeBound, p.Reason
 			}
 			options.Observer.Observe(event)
 		}
 	}
 	r, err := bnb.Solve(ctx, p, search)
+	if search.Observer != nil && err == nil { // The last move of the bound may belong to no node.
+		search.Observer(bnb.Event{Kind: bnb.IncumbentEvent, Bound: r.Bound, Objective: r.Objective, Nodes: r.Nodes})
+	}
 	return benders.Result{
 		Status: r.Status, X: r.X, Objective: r.Objective, Bound: r.Bound, Gap: r.Gap, Nodes: r.Nodes, Iterations: r.Iterations,
 	}, err

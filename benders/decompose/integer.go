@@ -49,7 +49,7 @@ func (s *integerSubproblem) Solve(ctx context.Context, lane, block int, cut *ben
 		return err
 	}
 	z := s.query.Point
-	err = live.separate(ctx, s.query, false, cut)
+	err = live.separate(ctx, s.query, block, false, cut)
 	if err != nil || cut.Kind != benders.Optimality || live.isIntegral() {
 		return err
 	}
@@ -106,9 +106,9 @@ func (b liveBlock) branch(ctx context.Context, x []float64) (bnb.Result, error) 
 func (b liveBlock) solution(ctx context.Context, x []float64) ([]float64, error) {
 	status, err := b.Separate(ctx, recourse.Query{Point: x}, &recourse.Cut{})
 	values := b.Values()
-	if err == nil && status == model.Optimal && !b.isIntegral() {
+	if err == nil && status == model.Optimal && (!b.isIntegral() || b.At(x).CheckFeasible(values) != nil) {
 		var result bnb.Result
-		result, err = b.branch(ctx, x)
+		result, err = b.branch(ctx, x) // Unlike the live LP, it holds its point to the rule in the model's own units.
 		status, values = result.Status, result.X
 	}
 	if err != nil || status != model.Optimal {

@@ -11,12 +11,14 @@ import (
 	"github.com/corepoint/corepoint/benders/internal/recourse"
 	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/internal/solving"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/internal/tolerance"
 	"github.com/corepoint/corepoint/model"
 )
 
 // Model splits a linear or mixed-integer program. If split is nil, the integer variables go to the master, and the
 // others make as many independent blocks as they can. It is an error, which names the row, if a row joins two blocks.
+// Under any split, a continuous variable that only stands in for a binary beside a big M goes to the master, as a binary.
 //
 // Indicator rows give combinatorial cuts. Ordered sets and semi-continuous variables are refused.
 func Model(p *model.Problem, split Split) (*Decomposition, error) {
@@ -35,16 +37,19 @@ func Model(p *model.Problem, split Split) (*Decomposition, error) {
 	if len(p.Quadratic) > 0 {
 		return nil, errors.New("a model with a quadratic objective cannot be decomposed")
 	}
+	plain.Vars = withWholeStandIns(&plain, len(p.Rows))
 	if split == nil {
 		split = automatic(&plain)
 	}
 	if err := split.validate(p); err != nil {
 		return nil, err
 	}
+	split = split.withStandInsInMaster(p.Vars, plain.Vars)
 	m := &modelBlocks{problem: p}
 	d := &Decomposition{master: &model.Problem{Name: p.Name, Sense: p.Sense, Offset: p.Offset}, source: m}
 	numbers := split.numbering()
-	local := m.dealVariables(d, split, numbers)
+	local := m.dealVariables(d, plain.Vars, split, numbers)
+	m.nonnegative = !slices.ContainsFunc(d.master.Vars, func(v model.Variable) bool { return v.Lower < 0 })
 	if err := m.dealRows(d, &plain, split, numbers, local); err != nil {
 		return nil, err
 	}
@@ -61,9 +66,10 @@ func Model(p *model.Problem, split Split) (*Decomposition, error) {
 
 // modelBlocks are the blocks of a model. Each has a matrix of its own, and so keeps an LP of its own.
 type modelBlocks struct {
-	problem    *model.Problem
-	masterVars []model.Var // in the model
-	blocks     []modelBlock
+	problem     *model.Problem
+	masterVars  []model.Var // in the model
+	blocks      []modelBlock
+	nonnegative bool // all of the master's variables
 }
 
 type modelBlock struct {
@@ -74,13 +80,13 @@ type modelBlock struct {
 }
 
 // dealVariables gives each variable to the master or its block, and returns the number that it has there.
-func (m *modelBlocks) dealVariables(d *Decomposition, split Split, numbers map[int]int) []model.Var {
+func (m *modelBlocks) dealVariables(d *Decomposition, vars []model.Variable, split Split, numbers map[int]int) []model.Var {
 	m.blocks = make([]modelBlock, len(numbers))
 	for b := range m.blocks {
 		m.blocks[b].Problem = &model.Problem{}
 	}
 	local := make([]model.Var, len(split))
-	for j, v := range m.problem.Vars {
+	for j, v := range vars {
 		if split[j] == Master {
 			local[j], m.masterVars = d.master.AddVar(v), append(m.masterVars, model.Var(j))
 			continue
@@ -171,14 +177,30 @@ func (m *modelBlocks) bounds() []float64 {
 
 func (m *modelBlocks) form(block int) *benders.Form { return &m.blocks[block].Form }
 
-func (m *modelBlocks) open() loader {
+func (m *modelBlocks) open(off technique.Set) loader {
 	lps := make([]*recourse.LP, len(m.blocks))
 	return func(_, b int) (live liveBlock, err error) {
 		if lps[b] == nil {
-			lps[b], err = recourse.NewFixed(recourse.Form{Problem: m.blocks[b].Problem, Links: m.blocks[b].Links, Conditions: m.blocks[b].conditions})
+			block := &m.blocks[b]
+			lps[b], err = recourse.NewFixed(recourse.Form{Problem: block.Problem, Links: block.Links, Conditions: block.conditions, Nonnegative: m.nonnegative, Off: off})
 		}
 		return liveBlock{lps[b], 1, m.blocks[b].integers}, err
 	}
+}
+
+func (m *modelBlocks) openCold(load loader, _ technique.Set) loader { return load }
+
+func (m *modelBlocks) fork(load loader, off technique.Set) loader {
+	blocks := make([]liveBlock, len(m.blocks))
+	for b := range blocks {
+		live, err := load(0, b)
+		if err != nil {
+			return m.open(off) // which reports the error when the block is solved
+		}
+		live.LP = live.Fork()
+		blocks[b] = live
+	}
+	return func(_, b int) (liveBlock, error) { return blocks[b], nil }
 }
 
 func (m *modelBlocks) guess(context.Context) []float64 { return nil }
@@ -206,13 +228,9 @@ func (m *modelBlocks) expand(ctx context.Context, load loader, result *Result) e
 			solution[block.vars[k]] = value
 		}
 	}
-	switches := solving.FindSwitches(m.problem)
-	switches.Settle(solution)
-	if err := switches.Check(m.problem, solution); err != nil {
+	model.NewRule(m.problem).Round(solution)
+	if err := m.problem.CheckFeasible(solution); err != nil {
 		return err
-	}
-	if slices.ContainsFunc(m.problem.Rows, func(row model.Row) bool { return defies(row, solution) }) {
-		return errors.New("the tolerance has swallowed a row of tiny numbers")
 	}
 	size := 1.0
 	for j, v := range m.problem.Vars {
@@ -225,14 +243,10 @@ func (m *modelBlocks) expand(ctx context.Context, load loader, result *Result) e
 	}
 	result.X, result.Note = solution, solving.NoteOnHugeCosts(m.problem, solution)
 	// Where a block's rows hold only within the tolerance, the two differ by more than rounding. The solution's own cost counts.
+	closed := result.Bound == result.Objective && disagreement <= tolerance.Rounding*size
 	result.Objective = objective
-	if m.problem.Sense.Sign()*(objective-result.Bound) <= 0 {
+	if closed || m.problem.Sense.Sign()*(objective-result.Bound) <= 0 {
 		result.Bound, result.Gap = objective, 0
 	}
 	return nil
-}
-
-func defies(row model.Row, x []float64) bool {
-	sum := solving.RelaxedSum(row, x)
-	return sum.Defies(row.Lower, row.Upper)
 }

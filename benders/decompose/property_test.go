@@ -30,7 +30,7 @@ type strategy struct {
 	decompose.Options
 }
 
-// strategies has each selector once. The seed picks the other options.
+// strategies has each selector once, and the textbook method. The seed picks the other options.
 func strategies(seed uint64) []strategy {
 	var all []strategy
 	selectors := []benders.Selector{
@@ -48,7 +48,11 @@ func strategies(seed uint64) []strategy {
 		options := benders.Options{Selector: selector, Search: search, Aggregation: benders.Aggregation(turn % 4), SkipRoot: turn%5 == 0, Threads: 1}
 		all = append(all, strategy{fmt.Sprintf("%T, search %d, turn %d", selector, search, turn), decompose.Options{Options: options}})
 	}
-	return all
+	textbook := benders.Options{Search: benders.Textbook, Threads: 1}
+	if seed%2 == 1 {
+		textbook.Selector = benders.Papadakos()
+	}
+	return append(all, strategy{"textbook", decompose.Options{Options: textbook}})
 }
 
 // An integer that lacks a bound can keep any tree growing.

@@ -7,18 +7,22 @@ import (
 	"math"
 
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
 
 // Options tunes a solve. The zero Options are good defaults. A time limit is the context's deadline.
 //
-// With no Selector, the solve chooses one, and moves to the whole model if cuts are losing.
+// With no Selector, the solve chooses one from the work of its first rounds, and moves to the whole model if cuts are losing.
 type Options struct {
 	benders.Options
 
 	// Groups is the number of cuts a round under [benders.ByGroup], which is the automatic aggregation here.
 	// 0 chooses it from the sizes of the master and the blocks.
 	Groups int
+
+	// KeepCuts stays with cuts even if they are losing, as naming a Selector does.
+	KeepCuts bool
 }
 
 // Result is the outcome of a solve. Its X has every variable of a model, and the first stage of a stochastic program.
@@ -39,6 +43,12 @@ func (d *Decomposition) Solve(ctx context.Context, options Options) (Result, err
 	if err := options.validate(); err != nil {
 		return Result{}, err
 	}
+	if options.Search == benders.Textbook {
+		ctx = technique.Without(ctx, technique.Every)
+		if options.Selector == nil {
+			options.Selector = benders.Classic()
+		}
+	}
 	if d.obstacle != "" {
 		return d.solveWhole(ctx, options.Options, d.obstacle, Result{})
 	}
@@ -46,28 +56,29 @@ func (d *Decomposition) Solve(ctx context.Context, options Options) (Result, err
 	if err != nil || reason == "" {
 		return result, err
 	}
-	whole, err := d.solveWhole(ctx, options.Options, reason, result)
-	if err != nil && result.Status == model.NumericalFailure {
-		return result, nil // The whole model is too large to build.
-	}
-	return whole, err
+	return d.solveWhole(ctx, options.Options, reason, result)
 }
 
 // solveByCuts returns what cuts have found, and the reason if they have been given up.
 func (d *Decomposition) solveByCuts(ctx context.Context, options Options) (result Result, reason string, err error) {
 	watched, stop := context.WithCancel(ctx)
 	defer stop()
-	referee := d.newReferee(options.Options, stop)
+	referee := d.newReferee(options, stop)
 	if referee.mayStall || referee.mayLose {
 		options.Observer = referee
 	}
-	if options.Aggregation == benders.AutoAggregation {
+	isAutomatic := options.Aggregation == benders.AutoAggregation
+	if isAutomatic {
 		options.Aggregation = benders.ByGroup
 	}
-	load := d.source.open()
+	load := d.open(ctx)
 	problem, blocks := d.problem(ctx, load, options.Groups)
-	if options.Selector == nil && d.master.HasIntegers() && blocks.areCompleted() {
-		options.Selector, blocks.oneLP = benders.RunningMean(), true
+	blocks.mayRegroup = isAutomatic && options.Groups == 0
+	if options.Selector == nil {
+		options.Selector = d.chooseSelector(blocks)
+	}
+	if problem.SearchHeuristics && len(blocks.blocks) < benders.Lanes() { // More blocks keep the threads busy by themselves.
+		problem.NewSubproblem = func() benders.Subproblem { return blocks.fork(technique.Off(ctx)) }
 	}
 	result.Result, err = benders.Solve(watched, problem, options.Options)
 	if errors.Is(err, benders.ErrUnbounded) {
@@ -81,10 +92,7 @@ func (d *Decomposition) solveByCuts(ctx context.Context, options Options) (resul
 		result.Status, result.X = model.NumericalFailure, nil
 		result.Objective, result.Gap = d.master.Sense.Sign()*math.Inf(1), math.Inf(1)
 	}
-	switch result.Status {
-	case model.NumericalFailure:
-		reason = "the cuts ran into numerical trouble"
-	case model.Interrupted:
+	if result.Status == model.Interrupted {
 		reason = referee.reason
 	}
 	return result, reason, nil

@@ -3,6 +3,7 @@ package decompose
 import (
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/internal/recourse"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
 )
@@ -28,6 +29,7 @@ const (
 type scenarioLane struct {
 	*sheet
 	lp     *recourse.LP
+	off    technique.Set
 	bases  map[int]simplex.Basis // by scenario; nil if they would take too much memory
 	solves int
 
@@ -37,12 +39,18 @@ type scenarioLane struct {
 	effort   [2]float64 // by start: a running mean of the work of a solve
 }
 
-func (s *scenarios) open() loader {
-	lanes := make([]*scenarioLane, benders.Lanes())
+func (s *scenarios) open(off technique.Set) loader {
 	keepBases := s.problem.NumScenarios() < basisBudget/(basisOverhead+len(s.base.Problem.Vars)+len(s.base.Problem.Rows))
+	return s.openLanes(off, keepBases)
+}
+
+func (s *scenarios) openCold(_ loader, off technique.Set) loader { return s.openLanes(off, false) }
+
+func (s *scenarios) openLanes(off technique.Set, keepBases bool) loader {
+	lanes := make([]*scenarioLane, benders.Lanes())
 	return func(lane, scenario int) (liveBlock, error) {
 		if lanes[lane] == nil {
-			lanes[lane] = &scenarioLane{sheet: s.newSheet()}
+			lanes[lane] = &scenarioLane{sheet: s.newSheet(), off: off}
 			if keepBases {
 				lanes[lane].bases = map[int]simplex.Basis{}
 			}
@@ -51,6 +59,8 @@ func (s *scenarios) open() loader {
 		return liveBlock{lanes[lane].lp, probability, s.integers}, err
 	}
 }
+
+func (s *scenarios) fork(_ loader, off technique.Set) loader { return s.open(off) }
 
 func (l *scenarioLane) load(scenario int) (probability float64, err error) {
 	probability, changed := l.show(scenario)
@@ -64,7 +74,7 @@ func (l *scenarioLane) load(scenario int) (probability float64, err error) {
 	l.start = l.cheaperStart()
 	if l.lp == nil || changed&matrix != 0 {
 		l.start = fromOwnBasis
-		l.lp, err = recourse.New(recourse.Form{Problem: l.Problem, Links: l.Links})
+		l.lp, err = recourse.New(recourse.Form{Problem: l.Problem, Links: l.Links, Off: l.off})
 	} else if changed&cost != 0 {
 		err = l.lp.ReadCosts()
 	}
@@ -77,14 +87,10 @@ func (l *scenarioLane) load(scenario int) (probability float64, err error) {
 		l.start = fromNeighbor
 	}
 	l.scenario, l.work = scenario, l.lp.Live.Work()
-	if (l.start == fromOwnBasis || changed&matrix != 0) && l.fits(basis) {
+	if (l.start == fromOwnBasis || changed&matrix != 0) && fits(basis, l.lp.Live) {
 		err = l.lp.Live.SetBasis(basis)
 	}
 	return probability, err
-}
-
-func (l *scenarioLane) fits(basis simplex.Basis) bool {
-	return len(basis.Vars) == l.lp.Live.NumVars() && len(basis.Rows) == l.lp.Live.NumRows()
 }
 
 // leave notes what the latest scenario has cost, and returns its basis if bases are kept.
@@ -95,7 +101,7 @@ func (l *scenarioLane) leave() simplex.Basis {
 		l.effort[l.start] = memory*l.effort[l.start] + (1-memory)*float64(l.lp.Live.Work()-l.work)
 	}
 	basis := l.bases[l.scenario]
-	if !l.fits(basis) {
+	if !fits(basis, l.lp.Live) {
 		if l.bases != nil {
 			basis = l.lp.Live.Basis()
 			l.bases[l.scenario] = basis

@@ -25,7 +25,7 @@ func newClass(policy *Policy, threads int) (*class, error) {
 		if err != nil {
 			return nil, err
 		}
-		c.students = append(c.students, newStudent(&Policy{twin}))
+		c.students = append(c.students, newStudent(&Policy{model: twin}))
 	}
 	return c, nil
 }

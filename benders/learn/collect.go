@@ -20,13 +20,17 @@ type Instance struct {
 	// Name identifies the problem: two instances of one name are taken to be the same.
 	Name  string
 	Build func(ctx context.Context) (*benders.Problem, error)
+
+	// Load, if set, returns the instance's solver, and any bytes from which [MeasureOptions] can make that again. The
+	// instance is then also solved with no policy, for the kind `learned`. Build may be nil if no other kind is wanted.
+	Load func() (solve Solver, source []byte, err error)
 }
 
 // CollectOptions tunes [Collect]. The zero value is a good default.
 type CollectOptions struct {
 	PoolSize    int // of the expert's pool; 0 means 10,000
 	Aggregation benders.Aggregation
-	Gap         float64 // 0 means the paper's 0.5%
+	Gap         float64 // 0 means the paper's 0.5% for the expert, and 1e-4 for the solve with no policy
 	NodeLimit   int     // for each solve; 0 means none. There is no time limit, which would make samples depend on the machine.
 	Seed        uint64
 
@@ -39,7 +43,10 @@ type CollectOptions struct {
 	Progress func(done, total int)
 }
 
-const paperGap = 0.005
+const (
+	paperGap  = 0.005
+	tracedGap = 1e-4
+)
 
 // Collect solves instances with the expert, and writes the samples of each one to its own file in a directory.
 // Each subproblem must be a [benders.Former].
@@ -50,6 +57,7 @@ func Collect(ctx context.Context, directory string, instances []Instance, option
 	if options.Shard == 0 && options.Shards == 0 {
 		options.Shard, options.Shards = 1, 1
 	}
+	traced := cmp.Or(options.Gap, tracedGap)
 	options.Gap = cmp.Or(options.Gap, paperGap)
 	if err := options.validate(instances); err != nil {
 		return err
@@ -57,7 +65,7 @@ func Collect(ctx context.Context, directory string, instances []Instance, option
 	if err := os.MkdirAll(directory, 0o777); err != nil {
 		return err
 	}
-	c := &collector{CollectOptions: options, directory: directory, instances: instances, plan: options.plan(instances)}
+	c := &collector{CollectOptions: options, directory: directory, instances: instances, plan: options.plan(instances), tracedGap: traced}
 	missing, err := c.findMissing()
 	if err != nil {
 		return err
@@ -83,7 +91,7 @@ func (o CollectOptions) validate(instances []Instance) error {
 	}
 	seen := map[string]bool{}
 	for k, instance := range instances {
-		if instance.Build == nil || instance.Name == "" {
+		if instance.Build == nil && instance.Load == nil || instance.Name == "" {
 			return fmt.Errorf("instance %d needs a name and a Build function", k+1)
 		}
 		if seen[instance.Name] {
@@ -109,6 +117,7 @@ type collector struct {
 	directory string
 	instances []Instance
 	plan      string
+	tracedGap float64
 
 	mutex       sync.Mutex
 	done, total int
@@ -139,20 +148,45 @@ func (c *collector) findMissing() (missing []int, err error) {
 
 func (c *collector) collect(ctx context.Context, index int) error {
 	instance := c.instances[index]
-	problem, err := instance.Build(ctx)
-	if err != nil {
-		return err
+	shown, err := c.demonstrate(ctx, index)
+	if err == nil && instance.Load != nil {
+		err = c.trace(ctx, instance, &shown)
 	}
-	shown, err := demonstrate(ctx, problem, benders.Options{
-		Selector: benders.MagnantiWong(c.PoolSize), Aggregation: c.Aggregation, Gap: c.Gap, NodeLimit: c.NodeLimit, Threads: 1, Seed: c.Seed,
-	}, rand.New(rand.NewPCG(c.Seed, uint64(index))))
 	if err != nil {
 		return err
 	}
 	header := sampleHeader{
-		Plan: c.plan, Index: index, Count: len(c.instances), Name: instance.Name, Samples: len(shown.Samples), Lessons: len(shown.Lessons),
+		Plan: c.plan, Index: index, Count: len(c.instances), Name: instance.Name,
+		Samples: len(shown.Samples), Lessons: len(shown.Lessons), HasSource: instance.Load != nil,
+	}
+	if shown.Trace != nil {
+		header.Traces = 1
 	}
 	return saveFile(c.path(index), sampleFormat, header, &shown)
+}
+
+func (c *collector) demonstrate(ctx context.Context, index int) (demonstration, error) {
+	if c.instances[index].Build == nil {
+		return demonstration{}, nil
+	}
+	problem, err := c.instances[index].Build(ctx)
+	if err != nil {
+		return demonstration{}, err
+	}
+	return demonstrate(ctx, problem, benders.Options{
+		Selector: benders.MagnantiWong(c.PoolSize), Aggregation: c.Aggregation, Gap: c.Gap, NodeLimit: c.NodeLimit, Threads: 1, Seed: c.Seed,
+	}, rand.New(rand.NewPCG(c.Seed, uint64(index))))
+}
+
+// trace adds the instance and its solve with no policy.
+func (c *collector) trace(ctx context.Context, instance Instance, shown *demonstration) error {
+	solve, source, err := instance.Load()
+	if err != nil {
+		return err
+	}
+	shown.Source, shown.Gap, shown.NodeLimit = source, c.tracedGap, c.NodeLimit
+	shown.Trace, err = record(ctx, instance.Name, solve, benders.Options{Gap: c.tracedGap, NodeLimit: c.NodeLimit, Threads: 1, Seed: c.Seed})
+	return err
 }
 
 func (c *collector) advance(instances int) {

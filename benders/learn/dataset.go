@@ -112,9 +112,16 @@ func (d *Dataset) Split() (training, validation *Dataset) {
 func (d *Dataset) fingerprint() string {
 	hash := sha256.New()
 	for _, file := range d.files {
-		fmt.Fprintln(hash, file.sampleHeader)
+		fmt.Fprintf(hash, "{%s %d %d %s %d %d}\n", file.Plan, file.Index, file.Count, file.Name, file.Samples, file.Lessons)
+		if file.HasSource { // Without one, it is as checkpoints have always had it.
+			fmt.Fprintln(hash, file.Traces)
+		}
 	}
 	return fmt.Sprintf("%.8x", hash.Sum(nil))
+}
+
+func (d *Dataset) withSources() []sampleFile {
+	return slices.DeleteFunc(slices.Clone(d.files), func(file sampleFile) bool { return !file.HasSource })
 }
 
 // sampleRef says where a sample is.

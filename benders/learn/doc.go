@@ -21,5 +21,10 @@
 // master, as a [Survey], and predicts the sites that will be open. A solver that asks [Policy.PredictSites] can look
 // for its first solution among those, and make its first cut there. One collection and one trainer serve all three kinds.
 //
+// The scout serves problems that need no tree. For others, and for days of one network, a policy of that kind is a
+// [benders.Advisor]. It remembers the duals and solutions of earlier days, and a graph network that reads the root once ranks
+// them and gives the tree its core point. [Policy.Measure] times it against no policy and against controls, and
+// [Policy.Apply] puts any policy to work.
+//
 // A policy only chooses among valid cuts and checked solutions. Bad weights may cost time, but never the optimum.
 package learn

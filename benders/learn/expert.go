@@ -27,6 +27,12 @@ const (
 type demonstration struct {
 	Samples []sample
 	Lessons []scout.Lesson // one, if the problem is a choice of sites
+
+	// These are there if the instance has a Load.
+	Trace     *trace // nil if there is no solution
+	Source    []byte
+	Gap       float64 // of the traced solve
+	NodeLimit int
 }
 
 // sample is one round: what the network would have seen, and what the experts did.
@@ -218,7 +224,7 @@ func (e *expert) drawBlocks(ctx context.Context, support []bool, x []float64) (b
 		}
 	}
 	// Systematic sampling: a block is drawn if one of a row of evenly spaced marks falls on its cost.
-	spacing := floats.Sum(e.costs) / sampledBlocks
+	spacing := floats.Sum(e.costs) / float64(min(sampledBlocks, len(e.costs)))
 	mark := spacing * e.random.Float64()
 	for index, cost := range e.costs {
 		for mark -= cost; mark < 0; mark += spacing {

@@ -85,7 +85,7 @@ func (f facilities) enumerate() float64 {
 func facilityInstances(first, count int) []Instance {
 	var instances []Instance
 	for seed := first; seed < first+count; seed++ {
-		instances = append(instances, Instance{fmt.Sprint("facilities ", seed), func(context.Context) (*benders.Problem, error) {
+		instances = append(instances, Instance{Name: fmt.Sprint("facilities ", seed), Build: func(context.Context) (*benders.Problem, error) {
 			return newFacilities(uint64(seed)).problem(), nil
 		}})
 	}

@@ -13,7 +13,7 @@ import (
 
 // Samples and checkpoints are gobs in an envelope. A change to their types calls for a new version.
 var (
-	sampleFormat     = envelope.Format[sampleHeader]{Name: "corepoint-samples", Version: 1}
+	sampleFormat     = envelope.Format[sampleHeader]{Name: "corepoint-samples", Version: 2, Oldest: 1}
 	checkpointFormat = envelope.Format[checkpointHeader]{Name: "corepoint-checkpoint", Version: 1}
 )
 
@@ -25,6 +25,10 @@ type sampleHeader struct {
 	Name         string
 	Samples      int
 	Lessons      int
+
+	// Version 2 has added these, and the last fields of a demonstration.
+	Traces    int
+	HasSource bool
 }
 
 func saveFile[Header, Body any](path string, format envelope.Format[Header], header Header, body *Body) error {

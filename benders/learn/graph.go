@@ -33,6 +33,9 @@ func readGraphPolicy(r io.Reader) (*Policy, error) {
 	if err != nil {
 		return nil, err
 	}
+	if shape := network.Config(); shape.Label == forecastShape.Label && shape.Outputs == forecastShape.Outputs {
+		return &Policy{model: forecaster{Network: network}}, nil
+	}
 	m := graphModel{network}
 	outputs, err := m.kind().outputs()
 	if err != nil {
@@ -41,7 +44,7 @@ func readGraphPolicy(r io.Reader) (*Policy, error) {
 	if found := m.Config().Outputs; found != outputs {
 		return nil, fmt.Errorf("the network has %d outputs, but %s needs %d", found, m.kind(), outputs)
 	}
-	return &Policy{m}, nil
+	return &Policy{model: m}, nil
 }
 
 func (m graphModel) kind() Kind                   { return Kind(m.Config().Label) }

@@ -1,15 +1,12 @@
 package learn
 
 import (
-	"bufio"
 	"fmt"
-	"io"
-	"os"
 
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/benders/learn/internal/memory"
 	"github.com/corepoint/corepoint/benders/learn/internal/scout"
 	"github.com/corepoint/corepoint/gcn"
-	"github.com/corepoint/corepoint/internal/files/atomicfile"
 )
 
 // Kind says what a policy predicts. The package documentation defines each one.
@@ -19,16 +16,19 @@ type Kind string
 const (
 	MagnantiWong      Kind = "learned-mw"
 	LastIterationDual Kind = "learned-lid"
-	Scout             Kind = "learned"
+	Scout             Kind = "learned" // a scout, or what [Dataset.NewPolicy] finds better suited
 )
 
 // Policy is a network that chooses cuts. Any number of solves may share one.
-type Policy struct{ model policyModel }
+type Policy struct {
+	model  policyModel
+	timing *Timing // or nil
+}
 
 // NewPolicy returns an untrained policy, whose random weights depend on the seed alone.
 func NewPolicy(kind Kind, seed uint64) (*Policy, error) {
 	if kind == Scout {
-		return &Policy{scoutModel{scout.New(seed)}}, nil
+		return &Policy{model: scoutModel{scout.New(seed)}}, nil
 	}
 	outputs, err := kind.outputs()
 	if err != nil {
@@ -38,42 +38,40 @@ func NewPolicy(kind Kind, seed uint64) (*Policy, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Policy{graphModel{network}}, nil
+	return &Policy{model: graphModel{network}}, nil
 }
 
-// ReadPolicy reads what [Policy.Write] wrote.
-func ReadPolicy(r io.Reader) (*Policy, error) {
-	buffered := bufio.NewReader(r)
-	start, _ := buffered.Peek(len(scout.FormatName)) // The readers report any error.
-	if string(start) != scout.FormatName {
-		return readGraphPolicy(buffered)
+// NewPolicy returns the untrained policy that [Train] would fit to these samples.
+//
+// Under the kind `learned` that depends on them. If most are days of one network, it remembers those, and has the graph
+// network that forecasts the search. It has that alone if they are no location problems with a [Survey], or if most expect a
+// large tree, as hubs with capacities do. Otherwise it is a scout.
+func (d *Dataset) NewPolicy(kind Kind, seed uint64) (*Policy, error) {
+	if kind != Scout {
+		return NewPolicy(kind, seed)
 	}
-	network, err := scout.Read(buffered)
-	if err != nil {
-		return nil, err
+	var days []memory.Day
+	hard := 0
+	for _, ref := range d.samples(forecaster{}) {
+		var shown demonstration
+		if _, err := loadFile(ref.path, sampleFormat, &shown); err != nil {
+			return nil, err
+		}
+		if shown.Trace == nil {
+			return nil, fmt.Errorf("%s: %w", ref.path, errChanged)
+		}
+		days = append(days[max(0, len(days)-memory.MostDays):], shown.Trace.Day)
+		if shown.Trace.Hard {
+			hard++
+		}
 	}
-	return &Policy{scoutModel{network}}, nil
+	remembered, lessons := memory.New(days), len(d.samples(scoutModel{}))
+	if remembered == nil && lessons > 2*hard {
+		return NewPolicy(Scout, seed)
+	}
+	m, err := newForecaster(remembered, seed)
+	return &Policy{model: m}, err
 }
-
-// ReadPolicyFile is [ReadPolicy] on the named file.
-func ReadPolicyFile(path string) (*Policy, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close() //nolint:errcheck // It was only read.
-	p, err := ReadPolicy(file)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return p, nil
-}
-
-// Write writes the policy's weights, with their format, version and checksum.
-func (p *Policy) Write(w io.Writer) error { return p.model.Write(w) }
-
-// WriteFile is [Policy.Write] to the named file, which is replaced atomically.
-func (p *Policy) WriteFile(path string) error { return atomicfile.Write(path, p.Write) }
 
 // Kind returns the kind of the policy.
 func (p *Policy) Kind() Kind { return p.model.kind() }
@@ -83,6 +81,8 @@ func (p *Policy) Kind() Kind { return p.model.kind() }
 // A [Scout] does most good before the first cut, where a solver asks [Policy.PredictSites]. Given this selector,
 // hlrp.Solve does that. Wrapped in another selector, or under [benders.Solve], the scout predicts in the first round
 // instead. On a problem that is no [Surveyor] or has no heuristic it has nothing to predict, and gives classic cuts.
+//
+// A policy of that kind which is no scout needs [Policy.Apply]. Its selector is only [benders.RunningMean].
 func (p *Policy) Selector() benders.Selector { return p.model.selector() }
 
 // Predict returns the point q for a state. A [MagnantiWong] policy aims it at the expert's core point, and a

@@ -38,6 +38,13 @@ func (p *Policy) PredictSites(problem Surveyor) ([]float64, error) {
 	return m.PredictSites(problem)
 }
 
+// IsScout reports whether the policy reads a [Survey], and so serves only location problems. Other policies of the kind
+// `learned` read the master's relaxation.
+func (p *Policy) IsScout() bool {
+	_, ok := p.model.(scoutModel)
+	return ok
+}
+
 // scoutModel is the model of the kind [Scout].
 type scoutModel struct{ *scout.Network }
 

@@ -97,3 +97,25 @@ func TestAStoredCheckpointResumes(t *testing.T) {
 		t.Errorf("one more epoch gives the history %+v (error %v)", history, err)
 	}
 }
+
+// These are four days of a stochastic network design, and the policy of three epochs on the first two.
+func TestStoredDaysOpenWhole(t *testing.T) {
+	samples, err := Open(filepath.Join(stored, "samples-2", "training"), filepath.Join(stored, "samples-2", "validation"))
+	must(t, err)
+	var counts []int
+	for _, file := range samples.files {
+		var saved demonstration
+		_, err := loadFile(file.path, sampleFormat, &saved)
+		must(t, err)
+		counts = append(counts, nonzeros(reflect.ValueOf(saved)))
+	}
+	policy, err := ReadPolicyFile(filepath.Join(stored, "policy-1"))
+	must(t, err)
+	counts = append(counts, policy.Days(), nonzeros(reflect.ValueOf(policy.model.(forecaster).memory)), nonzeros(reflect.ValueOf(policy.Timing())))
+	if want := []int{26393, 24330, 19696, 20605, 2, 18944, 62}; !slices.Equal(counts, want) {
+		t.Errorf("the files hold %v numbers, want %v", counts, want)
+	}
+	if loss, err := policy.Loss(t.Context(), samples); err != nil || math.Abs(loss.Point/0.46-1) > 0.01 {
+		t.Errorf("the policy has the loss %+v (error %v)", loss, err)
+	}
+}

@@ -18,7 +18,7 @@ type TrainOptions struct {
 	Kind      Kind
 	Epochs    int     // passes over the samples, warm-up included; 0 means 20
 	WarmUp    int     // the first epochs, which fit q to the expert's point alone, and skip the QP; not for a [Scout]
-	BatchSize int     // 0 means 32, or 8 for a [Scout]
+	BatchSize int     // 0 means 32, or 8 for a scout, or 2 for another policy of its kind
 	Rate      float64 // Adam's first learning rate; 0 means 3e-4, or 3e-3 for a [Scout]
 	Patience  int     // epochs without a better validation loss after which the rate is divided by 5; 0 means 3
 	Seed      uint64
@@ -108,16 +108,16 @@ func (o *TrainOptions) complete(r recipe) error {
 
 func newTrainer(training, validation *Dataset, o TrainOptions) (*trainer, error) {
 	o.Kind = cmp.Or(o.Kind, MagnantiWong)
-	policy, err := NewPolicy(o.Kind, o.Seed)
+	if training == nil || validation == nil {
+		return nil, errors.New("both training and validation samples are needed")
+	}
+	policy, err := training.NewPolicy(o.Kind, o.Seed)
 	if err != nil {
 		return nil, err
 	}
 	m := policy.model
 	if err := o.complete(m.recipe()); err != nil {
 		return nil, err
-	}
-	if training == nil || validation == nil {
-		return nil, errors.New("both training and validation samples are needed")
 	}
 	t := &trainer{TrainOptions: o, policy: policy, training: training.samples(m), validation: validation.samples(m), lastSaved: time.Now()}
 	if len(t.training) == 0 || len(t.validation) == 0 {

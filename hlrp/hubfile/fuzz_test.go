@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/corepoint/corepoint/hlrp/hubfile"
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 )
 
 // checkAnyInput requires an error, or a valid instance that survives a round trip.
@@ -59,7 +60,7 @@ func TestRandomEdits(t *testing.T) {
 	forms := append(slices.Sorted(maps.Values(flowForms())), timeList, timeMatrix, nodeTable, replace(apFile, " ", ","), "4\n"+bareFlows+bareTimes)
 	forms = append(forms, flowsWithPoints, listWithPoints(), flowsWithBareSums, "to"+flowsByDestination, listOf("from,to,2025", "%s,%s,%s"))
 	forms = append(forms, toTwoHubs, sitesWith("can be hub,existing hub,capacity", "no,,0", "yes,,", "1,x,50", "no,no,1"), tntpTrips)
-	for range 3000 {
+	for range testenv.Scaled(3000) {
 		first, second := edit(random, pick(forms)), edit(random, pick(forms))
 		content := pick([]string{first, "Flows\n" + first + "\nTimes\n" + second, first + "\nNodes\n" + second})
 		content = replace(content, ",", pick([]string{",", ",", ";", "\t", " "}))

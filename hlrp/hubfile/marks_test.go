@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/corepoint/corepoint/hlrp/hubfile"
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 )
 
 const (
@@ -142,7 +143,7 @@ func TestMisleadingNamesAreNeverMisread(t *testing.T) {
 	pool := strings.Split("X|Y|O|D|W|C|NA|Nan|Inf|To|From|End|Start|East End|Long Beach|Lat Krabang|Time Square|City|Depot 1|Depot 2|Hub|"+
 		"Mall|1010|2024|01067|75001|1E5|A|B|Target|Source|No 1|#1|Cost|Null|Paris|Oslo", "|")
 	forms, random, read := flowForms(), rand.New(rand.NewPCG(1, 2)), 0
-	const trials = 600
+	trials := testenv.Scaled(600)
 	for range trials {
 		random.Shuffle(len(pool), func(i, j int) { pool[i], pool[j] = pool[j], pool[i] })
 		form := []string{"matrix", "corner", "columns shuffled", "list", "list, no headings", "pivot table"}[random.IntN(6)]

@@ -10,6 +10,7 @@ import (
 
 	"github.com/corepoint/corepoint/hlrp"
 	"github.com/corepoint/corepoint/hlrp/hubfile"
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 )
 
 // One small network, which every form below spells in its own way.
@@ -149,6 +150,7 @@ func savings() map[string]func(string) string {
 }
 
 func TestEveryFormSavedInEveryWay(t *testing.T) {
+	testenv.Costly(t, "it reads every form in every encoding")
 	for form, content := range flowForms() {
 		for saving, save := range savings() {
 			t.Run(form+"/"+saving, func(t *testing.T) {

@@ -16,4 +16,5 @@
 //	dominated.go    columns and rows decided by bounds on the duals
 //	parallel.go     rows and columns that are multiples of others
 //	slack.go        singleton columns without cost
+//	rules.go        the rules above that also hold with integers, for the presolve of package bnb
 package presolve

@@ -9,9 +9,13 @@ import (
 // strictness is how far from zero a bound on a dual must be, relative to its terms, to settle the dual's sign.
 const strictness = 1e-7
 
-// fixDominatedColumns bounds the duals, and from them the reduced costs. By complementary slackness,
-// a variable or a row whose dual cannot be zero is at a bound in every optimum.
 func (lp *program) fixDominatedColumns() {
+	lp.eachDominated(func(int) bool { return true }, lp.makeEquation, lp.fix)
+}
+
+// eachDominated bounds the duals, and from them the reduced costs. By complementary slackness, a variable or a row whose
+// dual cannot be zero is at a bound in every optimum. Only a continuous variable may bound a dual.
+func (lp *program) eachDominated(continuous func(j int) bool, tightRow, fixedColumn func(int32, State)) {
 	duals := make([]interval, len(lp.rows))
 	for i, bounds := range lp.rowBounds {
 		duals[i] = dualSigns(bounds)
@@ -20,11 +24,11 @@ func (lp *program) fixDominatedColumns() {
 	// variables that have bounded a dual stay.
 	premises := make([]bool, len(lp.columns))
 	for j, column := range lp.columns {
-		premises[j] = len(column) == 1 && lp.boundDuals(j, duals)
+		premises[j] = len(column) == 1 && continuous(j) && lp.boundDuals(j, duals)
 	}
-	lp.findTightRows(duals)
+	lp.findTightRows(duals, tightRow)
 	for j, column := range lp.columns {
-		premises[j] = premises[j] || len(column) > 1 && lp.boundDuals(j, duals)
+		premises[j] = premises[j] || len(column) > 1 && continuous(j) && lp.boundDuals(j, duals)
 	}
 	for j, column := range lp.columns {
 		if len(column) == 0 || premises[j] || !lp.spend(len(column)) {
@@ -33,19 +37,19 @@ func (lp *program) fixDominatedColumns() {
 		priced := activityOf(column, duals)
 		price, cost := priced.bounds(), lp.cost[j]
 		if clearlyAbove(cost, price.upper) {
-			lp.fix(int32(j), AtLower)
+			fixedColumn(int32(j), AtLower)
 		} else if clearlyAbove(price.lower, cost) {
-			lp.fix(int32(j), AtUpper)
+			fixedColumn(int32(j), AtUpper)
 		}
 	}
 }
 
-func (lp *program) findTightRows(duals []interval) {
+func (lp *program) findTightRows(duals []interval, tightRow func(int32, State)) {
 	for i, dual := range duals {
 		if clearlyAbove(dual.lower, 0) && math.Abs(lp.rowBounds[i].lower) < hugeTerm {
-			lp.makeEquation(int32(i), AtLower)
+			tightRow(int32(i), AtLower)
 		} else if clearlyAbove(0, dual.upper) && math.Abs(lp.rowBounds[i].upper) < hugeTerm {
-			lp.makeEquation(int32(i), AtUpper)
+			tightRow(int32(i), AtUpper)
 		}
 	}
 }

@@ -10,8 +10,15 @@ const (
 	// Feasibility is the amount by which a row may be missed, in its own unit, and an integer too.
 	Feasibility = 1e-6
 
-	// RoundedData is the relative change to the data that may be needed to explain a miss. It is that of six digits.
-	RoundedData = 1e-5
+	// OwnShare is the greatest share of a row's own numbers by which it may be missed. It keeps Feasibility from swallowing
+	// data that are tiny, as in x ≥ 10⁻⁹.
+	OwnShare = 0.01
+
+	// LeastLimit is the least limit, in its row's unit, to which OwnShare applies. A smaller one is zero, or somebody's round-off.
+	LeastLimit = 1e-10
+
+	// BigRatio is the ratio to the least coefficient of its row from which a coefficient is a big M.
+	BigRatio = 1e3
 
 	// Rounding is the relative error allowed to a computed value: some hundreds of units in the last place.
 	Rounding = 1e-13
@@ -76,25 +83,31 @@ func (r *Row) Unit() float64 {
 // Noise returns the part of the allowance that is for rounding.
 func (r *Row) Noise() float64 { return r.noise }
 
-// Allowance returns the greatest violation that the rule forgives.
-func (r *Row) Allowance() float64 { return Feasibility*r.Unit() + r.noise }
+// Allowance returns the greatest miss of a limit that the rule forgives.
+func (r *Row) Allowance(limit float64) float64 { return r.allowance(limit, Feasibility) }
 
-// Meets reports whether the row holds by the rule.
-func (r *Row) Meets(lower, upper float64) bool { return r.Violation(lower, upper) <= r.Allowance() }
-
-// Defies reports whether the row misses a limit by a good part of its own numbers. The rule forgives that where they are all
-// tiny in its unit, as in x ≥ 10⁻⁹ at x = 0, but a solver should look for a better point.
-func (r *Row) Defies(lower, upper float64) bool {
-	const goodPart, leastData = 0.01, 1e-11 // A smaller limit, in the row's unit, is somebody's round-off.
-	limit := math.Abs(min(max(r.Activity(), lower), upper))
-	violation := r.Violation(lower, upper)
-	isData := limit >= leastData*r.Unit() || violation > Feasibility
-	return isData && violation > goodPart*(limit+r.size)
+func (r *Row) allowance(limit, tolerance float64) float64 {
+	looser, unit, size := max(1, tolerance/Feasibility), r.Unit(), math.Abs(limit)
+	allowed := min(looser*Feasibility*unit, tolerance*max(1, size))
+	if r.hasContinuous && size >= LeastLimit*unit {
+		allowed = min(allowed, looser*OwnShare*(size+r.size))
+	}
+	return allowed + r.noise
 }
 
-// WithinBounds reports whether a variable's value meets its bounds by the rule.
-func WithinBounds(value, lower, upper float64, integer bool) bool {
-	var row Row
-	row.Add(1, value, integer)
-	return row.Meets(lower, upper)
+// Meets reports whether the row holds by the rule.
+func (r *Row) Meets(lower, upper float64) bool { return r.MeetsWithin(lower, upper, Feasibility) }
+
+// MeetsWithin is [Row.Meets] with another tolerance in the place of [Feasibility]. A larger one scales the whole rule.
+// A smaller one is relative to the limit, if that is above 1.
+func (r *Row) MeetsWithin(lower, upper, tolerance float64) bool {
+	violation := r.Violation(lower, upper)
+	if violation == 0 {
+		return true
+	}
+	limit := upper
+	if r.activity.Minus(lower) < 0 {
+		limit = lower
+	}
+	return violation <= r.allowance(limit, tolerance)
 }

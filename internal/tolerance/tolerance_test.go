@@ -44,6 +44,9 @@ func TestRule(t *testing.T) {
 		{"a big M on the one continuous variable", []term{{1, 15, true}, {1e10, 1, false}}, 1e10, false},
 		{"a row in a small unit", []term{{1e-9, 1, false}}, 2e-9, false},
 		{"a row in a large unit", []term{{1e9, 1 + 1e-8, false}}, 1e9, true},
+		{"a large unit, but a small limit", []term{{1e9, 1.001e-9, false}}, 1, false},
+		{"a limit finer than the tolerance", []term{{1, 0, false}}, 1e-9, false},
+		{"a limit that is round-off", []term{{1, 0, false}}, 1e-12, true},
 		{"an overflow", []term{{1e300, 1e300, false}}, 0, false},
 	} {
 		var row tolerance.Row
@@ -51,7 +54,18 @@ func TestRule(t *testing.T) {
 			row.Add(term.coef, term.value, term.integer)
 		}
 		if got := row.Meets(c.equals, c.equals); got != c.want {
-			t.Errorf("%s: a violation of %g with %g allowed gives %v", c.name, row.Violation(c.equals, c.equals), row.Allowance(), got)
+			t.Errorf("%s: a violation of %g with %g allowed gives %v", c.name, row.Violation(c.equals, c.equals), row.Allowance(c.equals), got)
 		}
+	}
+}
+
+func TestConstantsLeaveNoLastPlace(t *testing.T) {
+	var shares, bigMs tolerance.Constants
+	shares.AddProduct(0.1, 1)
+	shares.AddProduct(0.2, 1)
+	bigMs.AddProduct(1e17, 1)
+	bigMs.AddProduct(3, 1)
+	if got := [...]float64{shares.Rest(0.3), bigMs.Rest(1e17)}; got != [...]float64{0, -3} {
+		t.Errorf("got %v, want 0 and -3", got)
 	}
 }

@@ -48,7 +48,8 @@ type Report struct {
 // checker gathers the report on one problem.
 type checker struct {
 	*model.Problem
-	report Report
+	report   Report
+	isSwitch []bool // by variable, once a point is checked
 }
 
 // Check verifies the solution. It returns an error only if the problem is invalid, or the solution does not fit it or
@@ -58,7 +59,7 @@ func Check(p *model.Problem, s Solution) (Report, error) {
 		return Report{}, err
 	}
 	none := math.NaN()
-	c := checker{p, Report{Objective: none, Violation: none, Gap: none, Margin: none, Residual: none}}
+	c := checker{Problem: p, report: Report{Objective: none, Violation: none, Gap: none, Margin: none, Residual: none}}
 	if s.X != nil && s.Farkas == nil {
 		c.checkPoint(s.X, s.Objective)
 	}

@@ -15,7 +15,9 @@ import (
 
 func (c *checker) checkPoint(values []float64, stated *float64) {
 	c.report.Violation = 0
+	c.isSwitch = c.findSwitches()
 	x := c.roundIntegers(values)
+	c.roundSwitches(values, x)
 	for j, v := range c.Vars {
 		if !v.Semi || !isZero(values[j]) {
 			c.checkRow(c.variable(j), model.Sum(model.Var(j)).Between(v.Lower, v.Upper), x)
@@ -63,44 +65,63 @@ func (c *checker) checkRow(name string, row model.Row, x []*big.Rat) {
 		return
 	}
 	c.observe(name, missed)
-	if exceeds(missed, plus(c.slack(row.Terms), c.noise(row.Terms, x))) {
+	limit := row.Upper
+	if !math.IsInf(row.Lower, 0) && exceeds(rational(row.Lower), activity) {
+		limit = row.Lower
+	}
+	if exceeds(missed, c.allowance(row.Terms, limit, x)) {
 		c.fault("%s is %v, outside [%v, %v] by %.3g", name, rounded(activity), row.Lower, row.Upper, rounded(missed))
 	}
 }
 
-// slack is the tolerance in the row's own unit.
-func (c *checker) slack(terms []model.Term) *big.Rat {
-	largest, smallest, hasContinuous := 0.0, math.Inf(1), false
+// allowance is the most by which a point may miss a limit of a row.
+func (c *checker) allowance(terms []model.Term, limit float64, x []*big.Rat) *big.Rat {
+	const lastPlace = 0x1p-52 // of a decimal fraction
+	var all, continuous, fractional sum
+	hasContinuous := false
 	for _, t := range terms {
-		largest = max(largest, math.Abs(t.Coef))
-		if t.Coef != 0 {
-			smallest = min(smallest, math.Abs(t.Coef))
-			hasContinuous = hasContinuous || !c.Vars[t.Var].Integer
-		}
-	}
-	unit := 1.0
-	switch {
-	case 0 < largest && largest < 1:
-		unit = largest
-	case hasContinuous && smallest > 1:
-		unit = smallest
-	}
-	return scaled(tolerance.Feasibility, rational(unit))
-}
-
-// noise is what floating point cannot resolve: the last places of a continuous value, or of a decimal fraction.
-func (c *checker) noise(terms []model.Term, x []*big.Rat) *big.Rat {
-	const lastPlace = 0x1p-52
-	var continuous, fractional sum
-	for _, t := range terms {
+		all.add(t.Coef, x[t.Var])
+		isOn := c.isSwitch[t.Var] && x[t.Var].Cmp(rational(1)) == 0
 		switch {
-		case !c.Vars[t.Var].Integer:
+		case !c.Vars[t.Var].Integer && !isOn:
 			continuous.add(t.Coef, x[t.Var])
+			hasContinuous = hasContinuous || t.Coef != 0
 		case t.Coef != math.Trunc(t.Coef):
 			fractional.add(t.Coef, x[t.Var])
 		}
 	}
-	return plus(scaled(tolerance.Rounding, &continuous.size), scaled(lastPlace, &fractional.size))
+	unit := unitOf(terms, hasContinuous)
+	allowed, size := slack(unit, limit), abs(rational(limit))
+	if hasContinuous && !exceeds(scaled(tolerance.LeastLimit, rational(unit)), size) {
+		allowed = smaller(allowed, scaled(tolerance.OwnShare, plus(size, &all.size)))
+	}
+	return plus(allowed, plus(scaled(tolerance.Rounding, &continuous.size), scaled(lastPlace, &fractional.size)))
+}
+
+// slack is the tolerance of a limit, in a row of the given unit.
+func slack(unit, limit float64) *big.Rat {
+	return scaled(tolerance.Feasibility, rational(min(unit, max(1, math.Abs(limit)))))
+}
+
+func unitOf(terms []model.Term, hasContinuous bool) float64 {
+	switch smallest, largest := coefficientRange(terms); {
+	case 0 < largest && largest < 1:
+		return largest
+	case hasContinuous && smallest > 1:
+		return smallest
+	}
+	return 1
+}
+
+// coefficientRange returns the least and the greatest size of the coefficients that are not zero.
+func coefficientRange(terms []model.Term) (smallest, largest float64) {
+	smallest = math.Inf(1)
+	for _, t := range terms {
+		if size := math.Abs(t.Coef); size > 0 {
+			smallest, largest = min(smallest, size), max(largest, size)
+		}
+	}
+	return smallest, largest
 }
 
 // observe keeps the largest violation.

@@ -28,6 +28,13 @@ func larger(a, b *big.Rat) *big.Rat {
 	return b
 }
 
+func smaller(a, b *big.Rat) *big.Rat {
+	if exceeds(a, b) {
+		return b
+	}
+	return a
+}
+
 func rounded(a *big.Rat) float64 {
 	x, _ := a.Float64()
 	return x

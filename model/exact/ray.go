@@ -23,7 +23,8 @@ func (c *checker) checkFarkas(multipliers []float64) {
 			continue
 		}
 		margin.Add(margin, times(y, bound))
-		forgiven.Add(forgiven, times(abs(y), c.slack(row.Terms)))
+		hasContinuous := slices.ContainsFunc(row.Terms, func(t model.Term) bool { return t.Coef != 0 && !c.Vars[t.Var].Integer })
+		forgiven.Add(forgiven, times(abs(y), slack(unitOf(row.Terms, hasContinuous), rounded(bound))))
 		for _, t := range row.Terms {
 			combined[t.Var].add(t.Coef, y)
 		}
@@ -47,7 +48,7 @@ func (c *checker) checkFarkas(multipliers []float64) {
 	case margin.Sign() <= 0:
 		c.fault("the combined row can be met, with %.3g to spare", -c.report.Margin+0)
 	case exceeds(forgiven, margin):
-		c.note("the ray does not rule out a point that meets the rows within the tolerance")
+		c.note("the ray does not rule out a point that meets each row by itself within the tolerance")
 	}
 }
 

@@ -22,11 +22,19 @@ func reduceLinear(ctx context.Context, p *model.Problem, y []float64) (conflict 
 	if err != nil {
 		return nil, false, err
 	}
-	filter, err := newLinearFilter(p, members)
-	if err != nil {
-		return nil, false, err
+	// A set that was feasible only within the tolerance may have an infeasible subset, whose sum of rows is allowed less.
+	// After such a verdict the filter runs again, until it removes nothing.
+	for {
+		filter, err := newLinearFilter(p, members)
+		if err != nil {
+			return nil, false, err
+		}
+		conflict, irreducible, err := filter.reduce(ctx)
+		if err != nil || !irreducible || !filter.leaned || len(conflict) == len(members) {
+			return conflict, irreducible, err
+		}
+		members = conflict
 	}
-	return filter.reduce(ctx)
 }
 
 // firstConflict returns the support of the ray y, with the bounds that seem to cancel if it is no conflict without them.
@@ -86,6 +94,7 @@ type linearFilter struct {
 	members []Member
 	rowOf   map[int]int // in the LP, of a row of p
 	lp      *simplex.LP
+	leaned  bool // whether a set has been found feasible only within the tolerance
 }
 
 func newLinearFilter(p *model.Problem, members []Member) (*linearFilter, error) {
@@ -114,7 +123,9 @@ func (f *linearFilter) reduce(ctx context.Context) (conflict []Member, irreducib
 			return nil, false, err
 		}
 		status := f.lp.Solve(ctx, simplex.Options{})
-		if status != model.Optimal { // An irreducible set is on the brink of feasibility, so get a second opinion.
+		leans := status == model.Optimal && f.leansOnTolerance()
+		f.leaned = f.leaned || leans
+		if status != model.Optimal || leans { // An irreducible set is on the brink of feasibility, so get a second opinion.
 			status, err = linearStatus(ctx, f.p, slices.Concat(conflict, f.members[k+1:]))
 			if err != nil {
 				return nil, false, err
@@ -131,6 +142,27 @@ func (f *linearFilter) reduce(ctx context.Context) (conflict []Member, irreducib
 		}
 	}
 	return conflict, irreducible, nil
+}
+
+// leansOnTolerance reports whether the LP's point misses a limit by more than rounding.
+func (f *linearFilter) leansOnTolerance() bool {
+	const rounding = 1e-12
+	misses := func(value, lower, upper float64) bool {
+		return max(lower-value, value-upper) > rounding*max(1, math.Abs(value))
+	}
+	for j, value := range f.lp.Values() {
+		lower, upper := f.lp.Bounds(model.Var(j))
+		if misses(value, lower, upper) {
+			return true
+		}
+	}
+	for i, activity := range f.lp.Activities() {
+		lower, upper := f.lp.RowBounds(i)
+		if misses(activity, lower, upper) {
+			return true
+		}
+	}
+	return false
 }
 
 func (f *linearFilter) leaveOut(m Member) error {

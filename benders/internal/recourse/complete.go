@@ -17,14 +17,55 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
 
 // item is a variable that would gain from room in a knapsack.
 type item struct{ gain, size float64 } // −rₖ/aₖ and aₖuₖ
 
+// FindFreeRows notes which rows have no links, and so have their multipliers in a [Cut].
+func (l *LP) FindFreeRows() {
+	l.free = l.free[:0]
+	for i, links := range l.Links {
+		if len(links) == 0 {
+			l.free = append(l.free, i)
+		}
+	}
+}
+
+// Complete writes the cut of the multipliers that a cut arrives with, and reports whether they prove one. They are those
+// of an optimum or of a ray, as the status says, and may come from anywhere. No LP is solved.
+func (l *LP) Complete(x []float64, domain Domain, status model.Status, cut *Cut) bool {
+	multipliers := cut.Multipliers
+	if len(multipliers) != len(l.free) || l.working.hasNegativeSwitch(x) {
+		return false
+	}
+	l.x, l.only, l.domain, l.isGiven = x, nil, domain, false
+	for _, j := range l.working.vars {
+		l.findLimits(j)
+	}
+	clear(l.duals)
+	for k, i := range l.free {
+		l.duals[i] = multipliers[k]
+	}
+	l.price(status == model.Optimal, true)
+	l.findEntering()
+	offset := 0.0
+	if status == model.Optimal {
+		offset = l.Problem.Offset
+	}
+	proved := l.writeTangent(offset, nil, &l.cut)
+	l.finish(&l.cut, status, cut)
+	cut.Multipliers = multipliers
+	return proved
+}
+
 // findKnapsacks returns the rows with one link and one bound, whose variables are nonnegative and push toward that bound.
 func (l *LP) findKnapsacks() []int {
+	if l.Off.Has(technique.Completion) {
+		return nil
+	}
 	p := l.Problem
 	return slices.DeleteFunc(slices.Clone(l.rows), func(i int) bool {
 		side := sideOf(&p.Rows[i])

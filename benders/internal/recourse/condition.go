@@ -33,6 +33,9 @@ func (c Condition) distance(x []float64) float64 {
 	return 1 - x[c.If]
 }
 
+// IsOff reports whether x switches the row off.
+func (c Condition) IsOff(x []float64) bool { return c.distance(x) > tolerance.Feasibility }
+
 // conditionOf returns the condition of row i, or nil.
 func (f *Form) conditionOf(i int) *Condition {
 	if k := i - (len(f.Links) - len(f.Conditions)); k >= 0 {
@@ -43,7 +46,7 @@ func (f *Form) conditionOf(i int) *Condition {
 
 func (l *LP) isSwitchedOff(i int) bool {
 	c := l.conditionOf(i)
-	return c != nil && c.distance(l.x) > tolerance.Feasibility
+	return c != nil && c.IsOff(l.x)
 }
 
 // noteCondition records that a cut uses row i.

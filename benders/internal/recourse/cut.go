@@ -12,6 +12,8 @@ type Cut struct {
 	Constant float64
 	Terms    []model.Term
 	Rounding float64 // a bound on the error in Constant
+
+	Multipliers []float64 // of the rows without links, as a view that the next solve overwrites
 }
 
 // At returns the value of the function at x.
@@ -29,14 +31,16 @@ func (c *Cut) Scale(factor float64) {
 // tangent is a cut written about the point x̄ at which the block was solved: value + Σ Coef·(x − x̄).
 // A big M that the point cancels is then in a slope alone, and cannot blur the value.
 type tangent struct {
-	value      float64
-	slopes     []model.Term
-	rounding   float64     // a bound on the error in value
-	conditions []Condition // under which it holds
+	value       float64
+	slopes      []model.Term
+	rounding    float64     // a bound on the error in value
+	doubt       float64     // of a ray: what rounded data may have added to value
+	conditions  []Condition // under which it holds
+	multipliers []float64   // as in [Cut]
 }
 
 func (t *tangent) reset(value float64) {
-	*t = tangent{value: value, slopes: t.slopes[:0], conditions: t.conditions[:0]}
+	*t = tangent{value: value, slopes: t.slopes[:0], conditions: t.conditions[:0], multipliers: t.multipliers[:0]}
 }
 
 // add adds to the value. The addend has been through a few roundings, and the sum takes one more.
@@ -80,6 +84,7 @@ const (
 // price computes the reduced costs d = c − Wᵀπ of the multipliers in l.duals, with or without the costs, and completes
 // those of the knapsacks that are closed, or of all. A multiplier that points at an infinite bound is taken as zero.
 func (l *LP) price(withCosts, all bool) {
+	l.isRay = !withCosts
 	if withCosts {
 		copy(l.prices, l.costs)
 	} else {
@@ -102,12 +107,16 @@ func (l *LP) price(withCosts, all bool) {
 }
 
 func (l *LP) priceRow(i int) {
-	dual, prices := l.duals[i], l.prices
-	if lower, upper := l.rowBounds(i); !numeric.IsFinite(numeric.BoundFor(dual, lower, upper)) {
+	dual, prices, row := l.duals[i], l.prices, &l.Problem.Rows[i]
+	lower, upper := row.Lower, row.Upper
+	if l.only != nil || l.Conditions != nil { // Only these can lift a bound.
+		lower, upper = l.rowBounds(i)
+	}
+	if !numeric.IsFinite(numeric.BoundFor(dual, lower, upper)) {
 		l.duals[i] = 0
 		return
 	}
-	for _, t := range l.Problem.Rows[i].Terms {
+	for _, t := range row.Terms {
 		p, term := &prices[t.Var], dual*t.Coef
 		p.reduced -= term
 		p.magnitude += math.Abs(term)
@@ -121,6 +130,9 @@ type price struct{ reduced, magnitude float64 }
 // no reduced cost may point at an infinite bound. One that is left out is charged at the variable's value, if given.
 func (l *LP) writeTangent(offset float64, values []float64, cut *tangent) (proved bool) {
 	cut.reset(offset)
+	for _, i := range l.free {
+		cut.multipliers = append(cut.multipliers, l.duals[i])
+	}
 	for _, i := range l.rows {
 		if l.duals[i] != 0 {
 			l.addRow(i, l.duals[i], cut)
@@ -157,6 +169,7 @@ func (l *LP) writeTangent(offset float64, values []float64, cut *tangent) (prove
 // addRow adds multiplier·(bound − Tᵢx) to the cut.
 func (l *LP) addRow(i int, multiplier float64, cut *tangent) {
 	l.noteCondition(i, cut)
+	l.doubtRow(i, multiplier, cut)
 	lower, upper := l.rowBounds(i)
 	cut.add(multiplier * numeric.BoundFor(multiplier, lower, upper))
 	for _, t := range l.Links[i] {
@@ -175,6 +188,7 @@ func (l *LP) addUpper(j model.Var, cut *tangent) {
 	}
 	link, slope := model.Var(g.link), reduced*g.slope
 	cut.add(slope * l.x[link])
+	l.doubtBound(g.slope, reduced, cut)
 	if !l.domain.isFixedAt(link, l.x) {
 		cut.slopes = append(cut.slopes, link.Times(slope))
 	}
@@ -184,6 +198,7 @@ func (l *LP) addUpper(j model.Var, cut *tangent) {
 func (l *LP) addLimit(bound limit, multiplier float64, cut *tangent) {
 	if bound.singleton == own {
 		cut.add(multiplier * bound.value)
+		l.doubtBound(bound.value, multiplier, cut)
 		return
 	}
 	s := l.singletons.all[bound.singleton]

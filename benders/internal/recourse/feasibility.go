@@ -8,6 +8,7 @@ import (
 
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/internal/solving"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
 )
@@ -65,6 +66,9 @@ func newElastic(form Form) (*elastic, error) {
 
 // normalize replaces a feasibility cut by that of the elastic LP, if that passes its check.
 func (l *LP) normalize(ctx context.Context) (err error) {
+	if l.Off.Has(technique.NormalizedRays) {
+		return nil
+	}
 	if len(l.cut.slopes) == 0 && len(l.cut.conditions) == 0 || l.working.isSifting() {
 		return nil // The block is infeasible whatever x is, or too wide for a second LP.
 	}

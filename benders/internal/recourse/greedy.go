@@ -14,6 +14,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -29,10 +30,18 @@ type offer struct {
 	weight, ratio float64 // aₖ and cₖ/aₖ
 }
 
-func (o *offer) room(x []float64) float64 { return min(o.most, o.slope*x[o.link]) }
+func (o *offer) room(x []float64) float64 {
+	if room := o.slope * x[o.link]; room < o.most {
+		return room
+	}
+	return o.most
+}
 
 // findGreedy returns the block as a continuous knapsack, or nil.
 func (l *LP) findGreedy() *greedy {
+	if l.Off.Has(technique.Greedy) || !l.working.isSifting() {
+		return nil
+	}
 	if len(l.rows) != 1 || len(l.Links[l.rows[0]]) > 0 || l.Conditions != nil {
 		return nil
 	}
@@ -40,15 +49,17 @@ func (l *LP) findGreedy() *greedy {
 	if row.Lower <= 0 || row.Lower > row.Upper || len(row.Terms) != len(l.costs) {
 		return nil
 	}
-	g := &greedy{demand: row.Lower}
+	g := &greedy{demand: row.Lower, offers: make([]offer, 0, len(row.Terms))}
 	for _, t := range row.Terms {
 		gauge, cost := l.gauge(t.Var), l.costs[t.Var].reduced
-		if gauge == nil || t.Coef <= 0 || cost < 0 {
+		if gauge == nil || !l.working.optional[t.Var] || t.Coef <= 0 || cost < 0 {
 			return nil
 		}
 		g.offers = append(g.offers, offer{*gauge, t.Var, t.Coef, cost / t.Coef})
 	}
-	slices.SortStableFunc(g.offers, func(a, b offer) int { return cmp.Compare(a.ratio, b.ratio) })
+	slices.SortFunc(g.offers, func(a, b offer) int {
+		return cmp.Or(cmp.Compare(a.ratio, b.ratio), cmp.Compare(a.variable, b.variable))
+	})
 	return g
 }
 
@@ -70,9 +81,10 @@ func (l *LP) solveGreedily(x, core []float64) bool {
 			return false
 		}
 		o := &g.offers[critical]
-		room := o.room(x)
-		l.values[o.variable] = min(room, left/o.weight)
-		left -= o.weight * room
+		if room := o.room(x); room != 0 {
+			l.values[o.variable] = min(room, left/o.weight)
+			left -= o.weight * room
+		}
 	}
 	if core != nil && left >= -met*g.demand {
 		critical = g.raise(critical, x, core)
@@ -85,8 +97,10 @@ func (l *LP) solveGreedily(x, core []float64) bool {
 	for k := range g.offers[:critical] {
 		o := &g.offers[k]
 		reduced, room := (o.ratio-dual)*o.weight, o.room(x)
-		l.cut.add(reduced * room)
-		l.cut.rounding += 2 * UnitRoundoff * dual * o.weight * room
+		if room != 0 {
+			l.cut.add(reduced * room)
+			l.cut.rounding += 2 * UnitRoundoff * dual * o.weight * room
+		}
 		if link := model.Var(o.link); o.slope*x[link] <= o.most && !l.domain.isFixedAt(link, x) {
 			l.cut.slopes = append(l.cut.slopes, link.Times(reduced*o.slope))
 		}

@@ -55,6 +55,9 @@ func (l *LP) chooseDuals(ctx context.Context, core []float64) error {
 		return nil
 	}
 	// The cut must be as high at the point as the plain one, and not made of huge duals that cancel.
+	if l.spare.isBlurred(point) && !l.cut.isBlurred(point) {
+		return nil
+	}
 	loss := l.cut.value - l.cut.rounding - (l.spare.value - l.spare.rounding)
 	if loss <= sameValue*math.Abs(l.cut.value) || loss <= tight*l.smallestCost() {
 		l.cut, l.spare = l.spare, l.cut

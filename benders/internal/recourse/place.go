@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/internal/tolerance"
 	"github.com/corepoint/corepoint/model"
 )
@@ -63,6 +62,7 @@ type placement struct {
 	x            []float64
 	only         *face   // if not nil, all other bounds are lifted
 	lower, upper []limit // by variable; outside the working set, found on demand
+	isGiven      bool    // the LP has those limits, and none is lifted
 }
 
 // moveTo gives the LP its bounds at x: all of them, or only those of a face. It returns the first variable whose
@@ -79,7 +79,12 @@ func (l *LP) moveTo(x []float64, only *face) (crossed model.Var, err error) {
 		}
 	}
 	crossed = none
+	wasGiven := l.isGiven && only == nil
+	l.isGiven = only == nil
 	for place, j := range l.working.vars {
+		if wasGiven && l.keepsItsLimits(j) {
+			continue
+		}
 		l.findLimits(j)
 		lower, upper := l.lower[j].value, l.upper[j].value
 		if lower > upper {
@@ -96,6 +101,12 @@ func (l *LP) moveTo(x []float64, only *face) (crossed model.Var, err error) {
 	return crossed, nil
 }
 
+// keepsItsLimits reports whether a variable has only bounds of its own, which have neither changed nor crossed.
+func (l *LP) keepsItsLimits(j model.Var) bool {
+	v, start := &l.Problem.Vars[j], l.singletons.start
+	return start[j] == start[j+1] && v.Lower == l.lower[j].value && v.Upper == l.upper[j].value && v.Lower <= v.Upper
+}
+
 // rowBounds returns the bounds on Wᵢy. Tᵢx is not rounded before it is taken off them, as a big M may cancel.
 func (l *LP) rowBounds(i int) (lower, upper float64) {
 	if l.only == nil && l.Conditions != nil && l.isSwitchedOff(i) {
@@ -105,18 +116,24 @@ func (l *LP) rowBounds(i int) (lower, upper float64) {
 	if len(l.Links[i]) == 0 && l.only == nil {
 		return row.Lower, row.Upper
 	}
-	var shift numeric.Sum
+	if links := l.Links[i]; len(links) == 1 && l.only == nil && isZeroOrInfinite(row.Lower) && isZeroOrInfinite(row.Upper) {
+		shift := links[0].Coef * l.x[links[0].Var] // nothing can cancel
+		return row.Lower - shift, row.Upper - shift
+	}
+	var shift tolerance.Constants
 	for _, t := range l.Links[i] {
 		if x := l.x[t.Var]; x != 0 {
 			shift.AddProduct(t.Coef, x)
 		}
 	}
-	lower, upper = 0-shift.Minus(row.Lower), 0-shift.Minus(row.Upper)
+	lower, upper = shift.Rest(row.Lower), shift.Rest(row.Upper)
 	if l.only != nil {
 		return l.only.rows[i].keep(lower, upper)
 	}
 	return lower, upper
 }
+
+func isZeroOrInfinite(bound float64) bool { return bound == 0 || math.IsInf(bound, 0) }
 
 // give returns how far a bound may yield to another that it crosses. That is what the rule for feasibility forgives
 // its row, unless the variable's unit is so small that this would swallow the data.
@@ -141,7 +158,8 @@ func (l *LP) give(bound limit) float64 {
 		row.Add(t.Coef, l.x[t.Var], integer)
 		room += share * math.Abs(t.Coef) * max(1, math.Abs(l.x[t.Var]))
 	}
-	return min(usable*row.Allowance(), room) / math.Abs(s.coef)
+	limits := &l.Problem.Rows[s.row]
+	return min(usable*row.Allowance(min(max(row.Activity(), limits.Lower), limits.Upper)), room) / math.Abs(s.coef)
 }
 
 // findLimits finds the tightest bounds of a variable. A tie goes to the singleton, whose cut responds to x.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
 )
@@ -15,11 +16,15 @@ import (
 // ErrNumerical reports an LP that could not be solved, or a ray that did not pass its check.
 var ErrNumerical = errors.New("numerical failure")
 
+var errUnproved = fmt.Errorf("%w: its duals prove no bound", ErrNumerical)
+
 // Form is a block's data. Integrality is ignored.
 type Form struct {
-	Problem    *model.Problem
-	Links      [][]model.Term // Tᵢ, for each row
-	Conditions []Condition    // of the last rows, which are indicator rows
+	Problem     *model.Problem
+	Links       [][]model.Term // Tᵢ, for each row
+	Conditions  []Condition    // of the last rows, which are indicator rows
+	Nonnegative bool           // no variable of the master can be negative
+	Off         technique.Set
 }
 
 // LP is a block's live linear program.
@@ -30,17 +35,20 @@ type LP struct {
 	rows       []int // the rows of the form that are rows of the LP
 	singletons singletons
 	knapsacks  []int   // rows of the form
+	free       []int   // likewise: those without links
 	greedy     *greedy // nil unless the block has one row
 	slacks     slacks
 	working    workingSet
 	placement
 
 	domain        Domain
+	enough        *float64
 	duals         []float64 // by row of the form
 	costs, prices []price   // by variable
 	values        []float64
 	items         []item
 	incomplete    []int // the knapsacks whose multipliers are being chosen
+	isRay         bool  // the multipliers that have been priced are those of a ray
 	cut, spare    tangent
 	face          face
 	elastic       *elastic // built when it is first needed
@@ -52,9 +60,10 @@ type LP struct {
 
 // Query says where to solve a block.
 type Query struct {
-	Point []float64
-	Core  []float64 // of the optimal duals, the one whose cut is highest here is taken; if nil, any
-	OneLP bool      // Core is not worth a second LP if completion can do without
+	Point  []float64
+	Core   []float64 // of the optimal duals, the one whose cut is highest here is taken; if nil, any
+	OneLP  bool      // Core is not worth a second LP if completion can do without
+	Enough *float64  // if set, an optimality cut that is this high at the point will do
 	Domain
 }
 
@@ -81,6 +90,7 @@ func build(form Form, fixed bool) (*LP, error) {
 			l.rows = append(l.rows, i)
 		}
 	}
+	l.FindFreeRows()
 	l.chooseWorkingSet(fixed)
 	l.knapsacks = l.findKnapsacks()
 	l.greedy = l.findGreedy()
@@ -91,6 +101,7 @@ func build(form Form, fixed bool) (*LP, error) {
 		live.AddVar(model.Variable{Lower: p.Vars[j].Lower, Upper: p.Vars[j].Upper, Cost: p.Vars[j].Cost})
 	}
 	for k, i := range l.rows {
+		live.Rows[k].Lower, live.Rows[k].Upper = p.Rows[i].Lower, p.Rows[i].Upper // from which the LP takes its units
 		for _, t := range p.Rows[i].Terms {
 			if place := l.working.place[t.Var]; place != none {
 				live.Rows[k].Terms = append(live.Rows[k].Terms, l.column(int(place)).Times(t.Coef))
@@ -110,13 +121,16 @@ func (l *LP) Values() []float64 { return l.values }
 
 // Separate solves the block. If the status is optimal or infeasible, it writes an optimality or a feasibility cut.
 func (l *LP) Separate(ctx context.Context, query Query, cut *Cut) (model.Status, error) {
-	l.domain, l.HasPenalized = query.Domain, false
+	l.domain, l.enough, l.HasPenalized = query.Domain, query.Enough, false
 	if l.greedy != nil && l.solveGreedily(query.Point, query.Core) {
 		l.finish(&l.cut, model.Optimal, cut)
 		return model.Optimal, nil
 	}
 	status, err := l.solveAt(ctx, query.Point)
+	l.enough = nil
 	switch {
+	case status == stopped:
+		status = model.Optimal
 	case err != nil || status == model.Unbounded:
 		return status, err
 	case status == model.Infeasible && len(l.incomplete) == 0: // Otherwise completion has done as much for less.
@@ -125,6 +139,7 @@ func (l *LP) Separate(ctx context.Context, query Query, cut *Cut) (model.Status,
 		err = l.chooseDuals(ctx, query.Core)
 	}
 	l.x = query.Point
+	l.cut.doubt = min(l.cut.doubt, l.cut.value/2) // A ray must still remove the point at which the LP has found it.
 	l.finish(&l.cut, status, cut)
 	return status, err
 }
@@ -135,9 +150,13 @@ func (l *LP) needsSecondLP(query Query) bool {
 
 // finish turns a tangent into a cut that holds at all the master's solutions.
 func (l *LP) finish(found *tangent, status model.Status, cut *Cut) {
+	if status == model.Infeasible {
+		found.add(-found.doubt)
+	}
 	l.liftConditions(found, status)
 	l.protect(found, l.x, status)
 	found.write(l.x, cut)
+	cut.Multipliers = found.multipliers
 }
 
 // solveAt solves the LP at x, and leaves the plain cut in l.cut.
@@ -151,11 +170,29 @@ func (l *LP) solveAt(ctx context.Context, x []float64) (model.Status, error) {
 	}
 	if crossed != none { // lower bound − upper bound ≤ 0
 		l.incomplete = l.incomplete[:0]
+		l.isRay = true
 		l.cut.reset(0)
 		l.addLimit(l.lower[crossed], 1, &l.cut)
 		l.addLimit(l.upper[crossed], -1, &l.cut)
 		return model.Infeasible, nil
 	}
+	status, err := l.solveForCut(ctx)
+	isBlurred := err == nil && status == model.Optimal && l.cut.isBlurred(x)
+	if !isBlurred && !errors.Is(err, errUnproved) {
+		return status, err
+	}
+	basis, evicted := l.evictUnpaid()
+	if !evicted {
+		return status, err
+	}
+	if err := l.Live.SetBasis(basis); err != nil {
+		return model.Unsolved, err
+	}
+	return l.solveForCut(ctx)
+}
+
+// solveForCut solves the LP as it stands, and leaves the plain cut in l.cut.
+func (l *LP) solveForCut(ctx context.Context) (model.Status, error) {
 	status, err := l.optimizeWithSlacks(ctx)
 	if err != nil {
 		return status, err
@@ -163,14 +200,14 @@ func (l *LP) solveAt(ctx context.Context, x []float64) (model.Status, error) {
 	switch status {
 	case model.Optimal:
 		if !l.writeOptimality(&l.cut) {
-			return status, fmt.Errorf("%w: its duals prove no bound", ErrNumerical)
+			return status, errUnproved
 		}
 		// The cut's value stands for the block's cost, so whatever it falls short by counts as rounding.
 		l.cut.rounding = max(l.cut.rounding, l.Live.Objective()-l.cut.value)
 		return status, nil
 	case model.Infeasible:
 		return status, l.writeFeasibility()
-	case model.Unbounded:
+	case model.Unbounded, stopped:
 		return status, nil
 	}
 	return status, fmt.Errorf("%w: its LP ended with %v", ErrNumerical, status)
@@ -179,7 +216,7 @@ func (l *LP) solveAt(ctx context.Context, x []float64) (model.Status, error) {
 // optimize solves the LP and prices its duals or its ray, until no variable outside the working set matters.
 func (l *LP) optimize(ctx context.Context) (model.Status, error) {
 	for pass := 0; ; pass++ {
-		status := l.Live.Solve(ctx, simplex.Options{})
+		status := l.solveLive(ctx)
 		switch status {
 		case model.Optimal:
 			l.readValues()

@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -24,12 +25,15 @@ type slacks struct {
 	penalty float64
 	open    bool
 	used    bool // by the last solution
+
+	multipliers []float64 // of the penalized cut, which outlives the spare tangent
 }
 
 // addSlacks gives the LP's problem its first variables, if the block has the structure in which they pay.
 func (l *LP) addSlacks(live *model.Problem) {
 	s, p := &l.slacks, l.Problem
-	if len(l.knapsacks) == 0 && !l.working.isSifting() {
+	wantsCuts := len(l.knapsacks) > 0 && !l.Off.Has(technique.PenalizedCuts)
+	if !wantsCuts && !l.working.isSifting() {
 		return
 	}
 	for _, v := range p.Vars {
@@ -75,12 +79,12 @@ func (l *LP) optimizeWithSlacks(ctx context.Context) (model.Status, error) {
 		return model.Unsolved, err
 	}
 	status, err := l.optimize(ctx)
-	settled := status == model.Optimal && !l.slacks.used
+	settled := status == stopped || status == model.Optimal && !l.slacks.used
 	if err != nil || settled || len(l.slacks.rows) == 0 {
 		return status, err
 	}
 	penalized := false
-	if status == model.Optimal {
+	if status == model.Optimal && !l.Off.Has(technique.PenalizedCuts) {
 		penalized = l.writeOptimality(&l.spare)
 	}
 	if err := l.openSlacks(false); err != nil {
@@ -92,6 +96,8 @@ func (l *LP) optimizeWithSlacks(ctx context.Context) (model.Status, error) {
 	}
 	if status == model.Infeasible && penalized {
 		l.finish(&l.spare, model.Optimal, &l.Penalized)
+		l.slacks.multipliers = append(l.slacks.multipliers[:0], l.Penalized.Multipliers...)
+		l.Penalized.Multipliers = l.slacks.multipliers
 		l.HasPenalized = true
 	}
 	return status, err

@@ -9,6 +9,18 @@ type Slow interface {
 	Spacing() Nodes
 }
 
+// Metered is a subproblem that counts its work.
+type Metered interface {
+	// Work is the effort of all its solves so far, in the unit of [simplex.LP.Work].
+	Work() int64
+}
+
+// Regroupable is a subproblem whose groups may be only a first guess.
+type Regroupable interface {
+	// MayRegroup reports whether the solve may give each block a cut of its own, though it was asked for one by group.
+	MayRegroup() bool
+}
+
 // Penalizing is a subproblem that may find an optimality cut for a block that is infeasible.
 type Penalizing interface {
 	// Penalized returns that cut for the lane's latest block, or nil.

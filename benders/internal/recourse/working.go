@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
 )
@@ -30,10 +31,11 @@ type workingSet struct {
 	vars  []model.Var // of the form
 	place []int32     // by variable of the form: its position in vars, or none
 
+	gauges []gauge // by variable; nil if the form may change
+
 	// The rest is empty if every variable is in the set for good.
 	optional []bool            // by variable
 	entries  [][]simplex.Entry // by variable, in the LP's rows
-	gauges   []gauge           // by variable
 	switches []model.Var       // the master's variables in the singletons of the optional ones
 	lastUsed []int32           // by variable: the solve
 	solves   int32
@@ -60,7 +62,7 @@ func (l *LP) gauge(j model.Var) *gauge {
 
 func (l *LP) gaugeOf(j model.Var) gauge {
 	singletons, p := l.singletons.of(j), l.Problem
-	if !l.working.optional[j] || len(singletons) != 1 {
+	if len(singletons) != 1 || !l.startsAtZero(j) {
 		return gauge{link: none}
 	}
 	s := singletons[0]
@@ -86,9 +88,15 @@ func IsWide(p *model.Problem) bool {
 func (l *LP) chooseWorkingSet(fixed bool) {
 	w, p := &l.working, l.Problem
 	w.place = slices.Repeat([]int32{none}, len(p.Vars))
-	sifting := fixed && IsWide(p)
+	sifting := fixed && IsWide(p) && !l.Off.Has(technique.Sifting)
 	if sifting {
 		l.prepareSifting()
+	}
+	if fixed {
+		w.gauges = make([]gauge, len(p.Vars))
+		for j := range w.gauges {
+			w.gauges[j] = l.gaugeOf(model.Var(j))
+		}
 	}
 	var optional []model.Var
 	for j := range model.Var(len(p.Vars)) {
@@ -107,7 +115,12 @@ func (l *LP) chooseWorkingSet(fixed bool) {
 func (l *LP) prepareSifting() {
 	w, p := &l.working, l.Problem
 	w.optional, w.lastUsed, w.brought = make([]bool, len(p.Vars)), make([]int32, len(p.Vars)), make([]int, len(l.rows))
+	const usualEntries = 2 // a free row and a capacity
 	w.entries = make([][]simplex.Entry, len(p.Vars))
+	storage := make([]simplex.Entry, usualEntries*len(p.Vars))
+	for j := range w.entries {
+		w.entries[j] = storage[usualEntries*j : usualEntries*j : usualEntries*(j+1)]
+	}
 	for k, i := range l.rows {
 		for _, t := range p.Rows[i].Terms {
 			w.entries[t.Var] = append(w.entries[t.Var], simplex.Entry{Row: k, Coef: t.Coef})
@@ -116,11 +129,10 @@ func (l *LP) prepareSifting() {
 	isSwitch := map[model.Var]bool{}
 	for j := range model.Var(len(p.Vars)) {
 		w.optional[j] = l.mayRestAtZero(j)
-		w.gauges = append(w.gauges, l.gaugeOf(j))
 		l.lower[j] = limit{0, own}
 		for _, s := range l.singletons.of(j) {
 			for _, t := range l.Links[s.row] {
-				if w.optional[j] && !isSwitch[t.Var] {
+				if w.optional[j] && !l.Nonnegative && !isSwitch[t.Var] {
 					isSwitch[t.Var], w.switches = true, append(w.switches, t.Var)
 				}
 			}
@@ -128,14 +140,20 @@ func (l *LP) prepareSifting() {
 	}
 }
 
-// mayRestAtZero reports whether 0 is a variable's lower bound, and within its upper ones at every x ≥ 0.
+// mayRestAtZero reports whether a variable can be left out of the LP.
 func (l *LP) mayRestAtZero(j model.Var) bool {
-	p, entries := l.Problem, l.working.entries[j]
+	entries := l.working.entries[j]
 	for k := 1; k < len(entries); k++ {
 		if entries[k].Row == entries[k-1].Row {
 			return false // The LP takes no column with a row twice.
 		}
 	}
+	return l.startsAtZero(j)
+}
+
+// startsAtZero reports whether 0 is a variable's lower bound, and within its upper ones at every x ≥ 0.
+func (l *LP) startsAtZero(j model.Var) bool {
+	p := l.Problem
 	for _, s := range l.singletons.of(j) {
 		row := &p.Rows[s.row]
 		lower, upper := divide(row.Lower, row.Upper, s.coef)
@@ -153,6 +171,9 @@ func (w *workingSet) add(j model.Var) {
 }
 
 func (w *workingSet) isSifting() bool { return w.optional != nil }
+
+// IsSifted reports whether the LP leaves variables out.
+func (l *LP) IsSifted() bool { return l.working.isSifting() }
 
 // readValues takes in the LP's solution.
 func (l *LP) readValues() {

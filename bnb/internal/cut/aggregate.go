@@ -10,6 +10,9 @@ import (
 	"github.com/corepoint/corepoint/internal/numeric"
 )
 
+// Paths gives the sums of this file to the families that work on knapsacks. Without it they see single rows.
+var Paths = Family{aggregates: true}
+
 const (
 	maxAggregations = 6
 	looseRow        = 0.1 // a sum does not grow from a row with more slack than this
@@ -20,6 +23,14 @@ const (
 // It starts where the last round's budget ran out.
 func (s *Separator) separateRows() {
 	m := len(s.Problem.Rows)
+	s.rowCost = s.rowCost[:0]
+	for i, row := range s.Problem.Rows {
+		cost := math.Inf(1)
+		if s.slack(i) <= milp.Tolerance {
+			cost = float64(len(row.Terms))
+		}
+		s.rowCost = append(s.rowCost, cost)
+	}
 	for range m {
 		if s.spent() {
 			return
@@ -125,13 +136,12 @@ func (s *Separator) mayEnter(i int, factor float64) bool {
 // rowFor picks a short, tight row with variable j that is not yet in the sum.
 func (s *Separator) rowFor(j int) (best milp.Entry, found bool) {
 	least := math.Inf(1)
-	s.work += int64(4 * len(s.Problem.Columns[j]))
+	s.work += int64(len(s.Problem.Columns[j]))
 	for _, e := range s.Problem.Columns[j] {
-		factor := s.sum.Values[j] / e.Coef
-		if !s.mayEnter(e.Row, factor) || s.slack(e.Row) > milp.Tolerance {
+		if s.rowCost[e.Row] >= least {
 			continue
 		}
-		if cost := float64(len(s.Problem.Rows[e.Row].Terms)) * (1 + s.random.Float64()); cost < least {
+		if cost := s.rowCost[e.Row] * (1 + s.random.Float64()); cost < least && s.mayEnter(e.Row, s.sum.Values[j]/e.Coef) {
 			best, found, least = e, true, cost
 		}
 	}

@@ -1,8 +1,8 @@
 package cut
 
 // Lifted cover cuts. A cover C is a set of binary items that overfill a knapsack Σ aⱼyⱼ − s ≤ b by some λ > 0.
-// Without s, they cannot all be 1: Σ_C yⱼ ≤ |C| − 1 (Balas 1975). With s, Σ_C min(aⱼ, λ)(1 − yⱼ) + s ≥ λ, which after
-// variable bounds is a flow cover. The other items are lifted in all at once by a superadditive function:
+// Without s, they cannot all be 1: Σ_C yⱼ ≤ |C| − 1 (Balas 1975). With s, Σ_C min(aⱼ, λ)(1 − yⱼ) + s ≥ λ.
+// The other items are lifted in all at once by a superadditive function:
 // that of Letchford and Souli (2019) in the first case, and of Marchand and Wolsey (1999) in the second.
 
 import (

@@ -20,6 +20,10 @@ const (
 	// A cut on continuous variables is loosened by this share. Its rounding could otherwise force a trace of one, which
 	// a huge cost turns into a false bound.
 	safetyMargin = 1e-10
+
+	// A cut on integers gets whole coefficients if none need pass largestWhole, nor move by more than nearlyWhole.
+	largestWhole, nearlyWhole = 1000, 1e-9
+	wholeMargin               = 1e-6 // the share of its limit that is taken for round-off before that is rounded down
 )
 
 // emit keeps the cut Σ terms ≤ limit if, made safe, it is sparse enough and cuts off x. It owns the terms.
@@ -32,13 +36,13 @@ func (s *Separator) emit(name string, terms []model.Term, limit float64) bool {
 		return false
 	}
 	limit = s.tighten(terms, limit)
-	_, exponent := math.Frexp(solving.LargestCoefficient(terms))
-	scale := math.Ldexp(1, 1-exponent) // A power of two rounds nothing.
-	for k := range terms {
-		terms[k].Coef *= scale
+	mixed := slices.ContainsFunc(terms, func(t model.Term) bool { return !s.integer[t.Var] })
+	if scale := wholeScale(terms); !mixed && scale > 0 {
+		limit = s.makeWhole(terms, limit, scale)
+	} else {
+		limit = normalize(terms, limit)
 	}
-	limit *= scale
-	if slices.ContainsFunc(terms, func(t model.Term) bool { return !s.integer[t.Var] }) {
+	if mixed {
 		limit += safetyMargin * (1 + math.Abs(limit))
 	}
 	c := relax.NewCut(model.Row{Name: name, Lower: math.Inf(-1), Upper: limit, Terms: terms}, false)
@@ -47,6 +51,52 @@ func (s *Separator) emit(name string, terms []model.Term, limit float64) bool {
 	}
 	s.cuts = append(s.cuts, c)
 	return true
+}
+
+// normalize scales a cut so that its largest coefficient is about 1, by a power of two, which rounds nothing.
+func normalize(terms []model.Term, limit float64) float64 {
+	_, exponent := math.Frexp(solving.LargestCoefficient(terms))
+	scale := math.Ldexp(1, 1-exponent)
+	for k := range terms {
+		terms[k].Coef *= scale
+	}
+	return scale * limit
+}
+
+// wholeScale returns a factor that makes all the coefficients small whole numbers, but for round-off, or else 0.
+func wholeScale(terms []model.Term) float64 {
+	largest := solving.LargestCoefficient(terms)
+	multiple := 1.0 // what the largest becomes
+	for _, t := range terms {
+		multiple *= denominator(multiple * math.Abs(t.Coef) / largest)
+		if multiple > largestWhole {
+			return 0
+		}
+	}
+	return multiple / largest
+}
+
+// denominator returns the least q that makes q·x nearly whole, by continued fractions, or else a number above largestWhole.
+func denominator(x float64) float64 {
+	before, q := 0.0, 1.0
+	for rest := x; q <= largestWhole && math.Abs(q*x-math.Round(q*x)) > nearlyWhole; {
+		rest = 1 / milp.Fraction(rest)
+		before, q = q, math.Floor(rest)*q+before
+	}
+	return q
+}
+
+// makeWhole scales a cut on integers to whole coefficients, and rounds its limit down. Its slack is then an integer too,
+// which makes the cuts that are derived from it stronger.
+func (s *Separator) makeWhole(terms []model.Term, limit, scale float64) float64 {
+	limit *= scale
+	for k, t := range terms {
+		terms[k].Coef = math.Round(scale * t.Coef)
+		if change := terms[k].Coef - scale*t.Coef; math.Abs(change) > roundoff {
+			limit += max(change*s.lower[t.Var], change*s.upper[t.Var])
+		}
+	}
+	return math.Floor(limit + wholeMargin*(1+math.Abs(limit)))
 }
 
 // dropSmall replaces fixed variables, and those with tiny coefficients, by the bound that keeps the cut valid.

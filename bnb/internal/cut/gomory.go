@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/corepoint/corepoint/bnb/internal/milp"
+	"github.com/corepoint/corepoint/bnb/internal/relax"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -36,9 +37,24 @@ func (s *Separator) separateGomory() {
 		if s.LP.TableauRow(model.Var(j), vars, rows) != nil || !s.sumTableauRow(vars, rows) {
 			continue
 		}
-		if s.buildKnapsack(1, false) {
-			s.round("Gomory", 1)
+		s.roundTableauRow()
+	}
+}
+
+// roundTableauRow emits the deepest of three cuts: Gomory's own, and the best rounding of either side with variable bounds.
+func (s *Separator) roundTableauRow() {
+	first := len(s.cuts)
+	if s.buildKnapsack(1, false) {
+		s.round("Gomory", 1)
+	}
+	for _, sign := range [...]float64{1, -1} {
+		if s.buildKnapsack(sign, true) {
+			s.roundDeepest("Gomory")
 		}
+	}
+	if found := s.cuts[first:]; len(found) > 1 {
+		depth := func(c *relax.Cut) float64 { return (c.Activity(s.x) - c.Upper) / c.Norm }
+		s.cuts = append(s.cuts[:first], slices.MaxFunc(found, func(a, b *relax.Cut) int { return cmp.Compare(depth(a), depth(b)) }))
 	}
 }
 

@@ -12,46 +12,25 @@ import (
 // ImpliedBounds are the cuts of this file.
 var ImpliedBounds = Family{separate: (*Separator).separateImpliedBounds}
 
-// literal is the statement that a 0-1 variable has one of its values.
-type literal struct {
-	variable int32
-	one      bool
-}
+// mostImplications bounds the memory of the table.
+const mostImplications = 1_000_000
 
-func literals(j int) [2]literal { return [2]literal{{int32(j), true}, {int32(j), false}} }
-
-func (l literal) change() domain.Change {
-	if l.one {
-		return domain.AtLeast(int(l.variable), 1)
-	}
-	return domain.AtMost(int(l.variable), 0)
-}
-
-func (l literal) negation() literal { return literal{l.variable, !l.one} }
-
-// weight is how true the literal is at x.
-func (l literal) weight(x []float64) float64 {
-	if l.one {
-		return x[l.variable]
-	}
-	return 1 - x[l.variable]
-}
-
-func (s *Separator) zeroOne(j int) bool { return s.Domain.Binary(j) && s.Domain.Lower[j] == 0 }
+// zeroOne reports whether variable j is an integer between 0 and 1, by the bounds that the cuts are derived from.
+func (s *Separator) zeroOne(j int) bool { return s.integer[j] && s.lower[j] == 0 && s.upper[j] == 1 }
 
 // probeFractional finds the implications of the fractional 0-1 variables, and fixes those with an
 // impossible value. It reports whether a solution may be left.
 func (s *Separator) probeFractional() bool {
 	s.limit = s.work + familyWork
 	for _, j := range s.fractional {
-		for _, l := range literals(j) {
-			if s.spent() || !s.zeroOne(j) {
+		for _, l := range domain.Literals(j) {
+			if s.spent() {
 				continue
 			}
 			if possible := s.probe(l); possible {
 				continue
 			}
-			s.Domain.Tighten(l.negation().change())
+			s.Domain.Tighten(l.Negation().Change())
 			if !s.Domain.Propagate() {
 				return false
 			}
@@ -60,29 +39,30 @@ func (s *Separator) probeFractional() bool {
 	return true
 }
 
-// probe records what a literal implies, unless that is known, and reports whether it can hold.
-func (s *Separator) probe(l literal) bool {
-	if _, known := s.implied[l]; known {
+// probe records what a literal implies, unless this separator has done so, and reports whether it can hold.
+func (s *Separator) probe(l domain.Literal) bool {
+	d := s.Domain
+	if !s.mayProbe || s.probed[l] || !d.Binary(l.Var()) || d.Lower[l.Var()] != 0 {
 		return true
 	}
-	d := s.Domain
+	s.probed[l] = true
 	mark, start := d.Mark(), d.Work
-	d.Tighten(l.change())
+	d.Tighten(l.Change())
 	possible := d.Propagate()
-	if possible {
-		s.implied[l] = d.Since(nil, mark+1)
+	if possible && s.table.Size() < mostImplications {
+		d.Record(s.table, l, mark)
 	}
 	d.Undo(mark)
 	s.work += (d.Work - start) / 2
 	return possible
 }
 
-// eachImpliedBound visits the variable bounds that the fractional 0-1 variables are known to set.
-func (s *Separator) eachImpliedBound(visit func(j int, upper bool, b variableBound)) {
-	for _, z := range s.fractional {
-		for _, l := range literals(z) {
-			s.work += int64(2 * len(s.implied[l]))
-			for _, c := range s.implied[l] {
+// eachImpliedBound visits the variable bounds that some 0-1 variables are known to set.
+func (s *Separator) eachImpliedBound(switches []int, visit func(j int, upper bool, b variableBound)) {
+	for _, z := range switches {
+		for _, l := range domain.Literals(z) {
+			s.work += int64(2 * len(s.table.Implied(l)))
+			for _, c := range s.table.Implied(l) {
 				if b, found := s.impliedBound(l, c); found {
 					visit(int(c.Var), c.Upper, b)
 				}
@@ -92,20 +72,20 @@ func (s *Separator) eachImpliedBound(visit func(j int, upper bool, b variableBou
 }
 
 // impliedBound returns the variable bound that is c where the literal holds, and the plain bound elsewhere.
-func (s *Separator) impliedBound(l literal, c domain.Change) (variableBound, bool) {
+func (s *Separator) impliedBound(l domain.Literal, c domain.Change) (variableBound, bool) {
 	plain, tighter := s.lower[c.Var], c.Value > s.lower[c.Var]
 	if c.Upper {
 		plain, tighter = s.upper[c.Var], c.Value < s.upper[c.Var]
 	}
-	b := variableBound{int(l.variable), c.Value - plain, plain}
-	if !l.one {
+	b := variableBound{l.Var(), c.Value - plain, plain}
+	if !l.IsOne() {
 		b.slope, b.constant = -b.slope, c.Value
 	}
-	return b, tighter && numeric.IsFinite(plain) && c.Var != l.variable
+	return b, tighter && numeric.IsFinite(plain)
 }
 
 func (s *Separator) separateImpliedBounds() {
-	s.eachImpliedBound(func(j int, upper bool, b variableBound) {
+	s.eachImpliedBound(s.fractional, func(j int, upper bool, b variableBound) {
 		sign := -1.0
 		if upper {
 			sign = 1

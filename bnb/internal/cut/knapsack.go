@@ -23,6 +23,15 @@ type variableBound struct {
 
 func (b variableBound) at(x []float64) float64 { return b.slope*x[b.integer] + b.constant }
 
+// origin says which bound a continuous variable is measured from.
+type origin int8
+
+const (
+	nearestBound origin = iota
+	lowerBound
+	upperBound
+)
+
 // item is the term coef·y of a knapsack, where y = sign·(x[variable] − origin) lies in [0, width].
 type item struct {
 	variable           int
@@ -34,6 +43,7 @@ type item struct {
 // knapsack is Σ integers + Σ continuous ≤ limit. Continuous items with positive coefficients have been dropped.
 type knapsack struct {
 	integers, continuous []item
+	sign                 float64 // by which the sum was multiplied
 	limit                float64
 	magnitude            float64 // of the terms that made the limit
 }
@@ -48,7 +58,7 @@ func (p *knapsack) complement(k int) {
 }
 
 // findVariableBounds finds each continuous variable's tightest bounds at x, among its plain ones, the rows
-// that tie it to one integer variable, and the results of probing. Ties go to a variable bound.
+// that tie it to one integer variable, and the table of implications. Ties go to a variable bound.
 func (s *Separator) findVariableBounds() {
 	for j := range s.n {
 		s.below[j], s.above[j] = variableBound{constant: s.lower[j]}, variableBound{constant: s.upper[j]}
@@ -66,7 +76,9 @@ func (s *Separator) findVariableBounds() {
 			s.offerBound(int(t.Var), t.Coef < 0, variableBound{int(z.Var), -z.Coef / t.Coef, row.Lower / t.Coef})
 		}
 	}
-	s.eachImpliedBound(s.offerBound)
+	if len(s.Problem.Integers) < s.n {
+		s.eachImpliedBound(s.Problem.Integers, s.offerBound)
+	}
 }
 
 func (s *Separator) offerBound(j int, upper bool, b variableBound) {
@@ -102,7 +114,7 @@ func (s *Separator) bounds(j int, variable bool) (below, above variableBound, do
 // buildKnapsack turns sign · sum ≤ 0 into a knapsack, with or without variable bounds. It fails on a free variable.
 func (s *Separator) buildKnapsack(sign float64, variableBounds bool) bool {
 	p := &s.knapsack
-	*p = knapsack{integers: p.integers[:0], continuous: p.continuous[:0]}
+	*p = knapsack{integers: p.integers[:0], continuous: p.continuous[:0], sign: sign}
 	s.shifted.Reset()
 	s.work += int64(10 * len(s.sum.Support))
 	for _, j := range s.sum.Support {
@@ -133,6 +145,9 @@ func (s *Separator) shift(j int, coef float64, variableBounds bool) bool {
 		if (above.slope != 0) != (below.slope != 0) {
 			fromAbove = above.slope != 0
 		}
+	}
+	if j < s.n && s.origins[j] != nearestBound && numeric.IsFinite(down+up) {
+		fromAbove = s.origins[j] == upperBound
 	}
 	it := item{j, below, 1, coef, down, s.upper[j] - s.lower[j]}
 	if fromAbove {

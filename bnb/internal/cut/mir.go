@@ -15,7 +15,7 @@ import (
 )
 
 // MIR are the cuts of this file.
-var MIR = Family{fromKnapsack: (*Separator).roundBest, aggregates: true}
+var MIR = Family{fromKnapsack: func(s *Separator) bool { return s.roundDeepest("MIR") }}
 
 const (
 	leastFraction    = 0.01  // a right-hand side nearer to an integer gives an unsafe cut
@@ -67,8 +67,8 @@ func (r *rounder) efficacy(divisor float64) float64 {
 	return violation / math.Sqrt(square+roundoff)
 }
 
-// roundBest emits the deepest rounding of the knapsack that it can find.
-func (s *Separator) roundBest() bool {
+// roundDeepest emits the deepest rounding of the knapsack that it can find.
+func (s *Separator) roundDeepest(name string) bool {
 	r := rounder{knapsack: &s.knapsack, inside: s.order[:0]}
 	for _, it := range r.continuous {
 		r.slack += it.coef * it.value
@@ -109,7 +109,7 @@ func (s *Separator) roundBest() bool {
 			}
 		}
 	}
-	return s.round("MIR", divisor)
+	return s.round(name, divisor)
 }
 
 // chooseDivisors returns the distinct sizes of the coefficients of the given items, and one above them all.

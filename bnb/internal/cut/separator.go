@@ -25,13 +25,14 @@ const (
 	largestCoefficient = 1e9
 )
 
-// Family is a kind of cut. It has one of two functions, which hands what it finds to [Separator.emit].
+// Family is a kind of cut. It has one of these fields. The functions hand what they find to [Separator.emit].
 type Family struct {
 	separate func(*Separator) // does all the work
 
 	// fromKnapsack reports whether it found a cut for the separator's knapsack. All such families share one pass over the rows.
 	fromKnapsack func(*Separator) bool
-	aggregates   bool // it gains from sums of rows
+
+	aggregates bool // that pass goes on from each row to sums of rows
 }
 
 // pass is a search for cuts. After finding nothing it sits out some rounds, twice as many each time.
@@ -59,15 +60,20 @@ type Separator struct {
 	x, lower, upper []float64
 	integer         []bool
 
-	inexact      []bool // by row: it must not enter a sum
+	inexact      []bool    // by row: it must not enter a sum
+	rowCost      []float64 // by row of the problem: its length if it is tight, and else +∞
 	fractional   []int
-	below, above []variableBound             // for each continuous variable, the tightest at x
-	implied      map[literal][]domain.Change // the results of probing
+	below, above []variableBound // for each continuous variable, the tightest at x
+	table        *domain.Table
+	probed       []bool // by literal
+	mayProbe     bool   // the domain has no local bounds
 
 	sum      sparse.Accumulator // of rows; it is zero at every point
 	sizes    sparse.Accumulator // Σ |terms| for each entry of a tableau row
 	shifted  sparse.Accumulator // the integer part of the sum on the way in, and the cut on the way out
 	knapsack knapsack
+	origins  []origin // by variable
+	arcs     []arc
 
 	work, limit int64
 	longest     int // the most terms that a cut of the present family may have
@@ -77,35 +83,39 @@ type Separator struct {
 	// Scratch space.
 	coefs, divisors []float64
 	order           []int
-	excluded        []literal
-	stamp           []int // by literal; equal to clock if marked
-	clock           int
+	conflicts       domain.Conflicts
 }
 
-// NewSeparator returns a separator that keeps what it learns by probing from round to round.
+// NewSeparator returns a separator that enters what it learns by probing in the relaxation's table.
 func NewSeparator(ctx context.Context, r *relax.Relaxation, families []Family, seed uint64) *Separator {
+	if r.Table == nil {
+		r.UseTable(nil)
+	}
 	n := len(r.Problem.Cost)
 	s := &Separator{
 		relaxation: r, Problem: r.Problem, Domain: r.Domain, LP: r.LP,
-		ctx: ctx, n: n, implied: map[literal][]domain.Change{}, random: rand.New(rand.NewPCG(seed, 2)),
-		below: make([]variableBound, n), above: make([]variableBound, n), stamp: make([]int, 2*n),
+		ctx: ctx, n: n, table: r.Table, random: rand.New(rand.NewPCG(seed, 2)),
+		below: make([]variableBound, n), above: make([]variableBound, n), origins: make([]origin, n), probed: make([]bool, 2*n),
 	}
 	for _, f := range families {
-		if f.separate != nil {
+		switch {
+		case f.aggregates:
+			s.aggregates = true
+		case f.separate != nil:
 			s.passes = append(s.passes, pass{run: f.separate})
-			continue
-		}
-		if s.knapsackCuts == nil {
+		case s.knapsackCuts == nil:
 			s.passes = append(s.passes, pass{run: (*Separator).separateRows})
+			fallthrough
+		default:
+			s.knapsackCuts = append(s.knapsackCuts, f.fromKnapsack)
 		}
-		s.knapsackCuts, s.aggregates = append(s.knapsackCuts, f.fromKnapsack), s.aggregates || f.aggregates
 	}
 	return s
 }
 
 // Separate returns cuts for x, which solves the LP of a domain that holds for all solutions of interest. Its probing may also tighten the domain.
 func (s *Separator) Separate(x []float64) []*relax.Cut {
-	s.cuts, s.work = nil, 0
+	s.cuts, s.work, s.mayProbe = nil, 0, true
 	s.fractional = s.Problem.Fractional(s.fractional[:0], x)
 	if !s.probeFractional() {
 		return nil
@@ -116,7 +126,7 @@ func (s *Separator) Separate(x []float64) []*relax.Cut {
 
 // SeparateGlobally is like [Separator.Separate] for a domain with local bounds. It ignores those, and does not probe.
 func (s *Separator) SeparateGlobally(x []float64) []*relax.Cut {
-	s.cuts, s.work = nil, int64(5*s.n)
+	s.cuts, s.work, s.mayProbe = nil, int64(5*s.n), false
 	s.fractional = s.Problem.Fractional(s.fractional[:0], x)
 	s.lower, s.upper = s.lower[:0], s.upper[:0]
 	for j := range s.n {

@@ -124,7 +124,8 @@ func (d *Domain) resolve() {
 		}
 	}
 	if len(a.bounds) > 0 {
-		d.addNogood(a.bounds)
+		d.AddNogood(a.bounds)
+		d.nogoods.news = append(d.nogoods.news, slices.Clone(a.bounds))
 	}
 }
 
@@ -132,6 +133,10 @@ func (d *Domain) resolve() {
 func (d *Domain) explain(why reason, at int) {
 	if why >= 0 {
 		d.explainInequality(&d.inequalities[why], at)
+		return
+	}
+	if why <= firstImplication {
+		d.blame(int(firstImplication - why))
 		return
 	}
 	for _, c := range d.nogoods.all[^why].bounds {

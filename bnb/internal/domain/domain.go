@@ -79,8 +79,10 @@ type Domain struct {
 	changed   []int // integer variables whose bounds have moved since TakeChanged
 	isChanged []bool
 
-	nogoods  nogoods
-	analysis analysis
+	objective    objectiveRow
+	implications implications
+	nogoods      nogoods
+	analysis     analysis
 }
 
 // entry is a change, with what it replaced and why.
@@ -91,10 +93,14 @@ type entry struct {
 	reason   reason
 }
 
-// reason is the inequality with that number or, if negative, the nogood with its complement.
+// reason is the inequality with that number or, if negative, the nogood with its complement. From firstImplication
+// downward, it is an implication that the entry of the trail at that distance has contradicted.
 type reason int32
 
-const decided reason = math.MinInt32 // the reason is not known here
+const (
+	firstImplication reason = ^mostNogoods
+	decided          reason = math.MinInt32 // the reason is not known here
+)
 
 // New returns the domain of p's bounds, with every row waiting to be propagated.
 func New(p *milp.Problem) *Domain {
@@ -121,6 +127,7 @@ func (d *Domain) Clone() *Domain {
 		d.watchers[side], clone.watchers[side] = slices.Clip(watchers), slices.Clip(watchers)
 	}
 	clone.nogoods, clone.analysis = d.nogoods.clone(), analysis{activity: slices.Clone(d.analysis.activity), bump: d.analysis.bump, total: d.analysis.total}
+	clone.implications = implications{table: d.implications.table, checked: d.implications.checked}
 	return &clone
 }
 
@@ -198,6 +205,10 @@ func (d *Domain) Undo(mark int) {
 		d.move(Change{e.Var, e.Upper, e.replaced}, false)
 	}
 	d.settled, d.nogoods.checked = min(d.settled, mark), min(d.nogoods.checked, mark)
+	d.implications.checked = min(d.implications.checked, mark)
+	if mark < d.objective.examined {
+		d.objective.examined = unexamined
+	}
 	d.trail, d.empty = d.trail[:mark], false
 	d.clearQueue(0)
 }

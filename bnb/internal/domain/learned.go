@@ -29,9 +29,10 @@ type nogood struct {
 
 type nogoods struct {
 	all      []nogood
-	watchers [][]int32 // by side
-	checked  int       // the entries of the trail that have been shown to them
-	global   []Change  // what nogoods of one bound imply
+	watchers [][]int32  // by side
+	checked  int        // the entries of the trail that have been shown to them
+	news     [][]Change // the nogoods that analysis has found since TakeNogoods
+	global   []Change   // what nogoods of one bound imply
 }
 
 func (g *nogoods) clone() nogoods {
@@ -60,6 +61,10 @@ func (d *Domain) TakeGlobal(dst []Change) []Change {
 
 // Learn has propagation use a row that holds wherever the settled bounds do. The domain keeps its terms.
 func (d *Domain) Learn(row model.Row) {
+	sameTerms := func(in inequality) bool { return &in.terms[0] == &row.Terms[0] }
+	if len(row.Terms) == 0 || slices.ContainsFunc(d.inequalities[d.given:], sameTerms) {
+		return
+	}
 	if len(d.inequalities)-d.given >= mostInequalities {
 		d.forgetInequalities()
 	}
@@ -106,7 +111,15 @@ func (d *Domain) forgetReasons(first, last reason) {
 	}
 }
 
-func (d *Domain) addNogood(bounds []Change) {
+// TakeNogoods returns the nogoods that analysis has found since the last call. The list is valid until the next is found.
+func (d *Domain) TakeNogoods() [][]Change {
+	news := d.nogoods.news
+	d.nogoods.news = news[:0]
+	return news
+}
+
+// AddNogood has propagation use a nogood of this domain or of a clone.
+func (d *Domain) AddNogood(bounds []Change) {
 	g := &d.nogoods
 	if len(bounds) == 1 {
 		g.global = append(g.global, bounds[0].Negation())
@@ -118,15 +131,22 @@ func (d *Domain) addNogood(bounds []Change) {
 		for _, n := range all[len(all)/2:] {
 			g.add(n, len(d.latest))
 		}
-		d.forgetReasons(decided, -1)
+		d.forgetReasons(firstImplication+1, -1)
 	}
-	g.add(nogood{slices.Clone(bounds), d.Work}, len(d.latest))
+	bounds = slices.Clone(bounds)
+	for k, watched := 0, 0; k < len(bounds) && watched < 2; k++ { // A bound that holds already would never wake it.
+		if !d.holds(bounds[k]) {
+			bounds[watched], bounds[k] = bounds[k], bounds[watched]
+			watched++
+		}
+	}
+	g.add(nogood{bounds, d.Work}, len(d.latest))
 }
 
 func (d *Domain) reviewRecent() {
 	for i := max(d.given, len(d.slacks)-recent); i < len(d.slacks); i++ {
-		if s := &d.slacks[i]; s.infinite == 0 && s.value < s.reach {
-			d.enqueue(int32(i))
+		if d.slacks[i].infinite == 0 {
+			d.enqueueIfTight(int32(i))
 		}
 	}
 	for k := max(0, len(d.nogoods.all)-recent); k < len(d.nogoods.all) && !d.empty; k++ {
@@ -148,15 +168,14 @@ func (d *Domain) refute(k int32, last Change) {
 	}
 }
 
-// checkNogoods shows the new changes to the nogoods that watch them, and reports whether any point may be left.
-func (d *Domain) checkNogoods() bool {
+// checkNogoods shows the new changes to the nogoods that watch them.
+func (d *Domain) checkNogoods() {
 	g := &d.nogoods
 	for ; g.watchers != nil && g.checked < len(d.trail) && !d.empty; g.checked++ {
 		side := d.trail[g.checked].side()
 		d.Work += int64(15 * len(g.watchers[side]))
 		g.watchers[side] = slices.DeleteFunc(g.watchers[side], func(k int32) bool { return !d.empty && d.moveWatch(k, side) })
 	}
-	return !d.empty
 }
 
 // moveWatch examines a nogood that watches a side, and reports whether it now watches another instead.

@@ -56,6 +56,7 @@ func (d *Domain) watchRows(p *milp.Problem) {
 		d.watch(inequality{terms: row.Terms, sign: 1, limit: row.Upper})
 		d.watch(inequality{terms: row.Terms, sign: -1, limit: -row.Lower})
 	}
+	d.watchObjective(p)
 	d.given, d.slacks = len(d.inequalities), make([]slack, len(d.inequalities))
 	d.Settle()
 	for i := range d.slacks {
@@ -119,6 +120,13 @@ func (d *Domain) updateSlacks(watchers []watch, from, to float64, tighter bool) 
 	d.Work += int64(10 + 3*len(watchers))
 }
 
+// enqueueIfTight queues an inequality that may imply something although none of its bounds has moved.
+func (d *Domain) enqueueIfTight(i int32) {
+	if s := &d.slacks[i]; s.infinite == 0 && s.value < s.reach || s.infinite == 1 {
+		d.enqueue(i)
+	}
+}
+
 func (d *Domain) enqueue(i int32) {
 	if !d.slacks[i].queued {
 		d.slacks[i].queued = true
@@ -138,12 +146,26 @@ func (d *Domain) clearQueue(taken int) {
 func (d *Domain) Propagate() bool {
 	taken := 0
 	d.reviewRecent()
-	for ; d.checkNogoods() && taken < min(len(d.queue), maxPasses*len(d.slacks)); taken++ {
+	if d.objective.examined == unexamined && d.objective.inequality >= 0 {
+		d.enqueueIfTight(d.objective.inequality)
+	}
+	for ; d.followTrail() && taken < min(len(d.queue), maxPasses*len(d.slacks)); taken++ {
 		i := d.queue[taken]
 		d.examine(i)
 		d.slacks[i].queued = false
 	}
 	d.clearQueue(taken)
+	d.objective.examined = min(d.objective.examined, len(d.trail))
+	return !d.empty
+}
+
+// followTrail shows the new changes to the table and the nogoods, and reports whether any point may be left.
+func (d *Domain) followTrail() bool {
+	for length := -1; length < len(d.trail) && !d.empty; {
+		d.checkImplications()
+		length = len(d.trail)
+		d.checkNogoods()
+	}
 	return !d.empty
 }
 

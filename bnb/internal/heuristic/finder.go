@@ -31,11 +31,14 @@ type Start struct {
 // Finder runs the heuristics on one relaxation.
 type Finder struct {
 	*relax.Relaxation
+	SkipsOneOpt bool
+
 	ctx    context.Context
 	host   Host
 	random *rand.Rand
 
 	fixingRate float64 // the share of the integers that a neighbourhood must fix
+	widening   float64 // the share of the fixed integers that RENS and RINS set free again
 	point      []float64
 	fractional []int
 	order      []int
@@ -46,5 +49,5 @@ func New(ctx context.Context, r *relax.Relaxation, host Host, seed uint64) *Find
 	return &Finder{Relaxation: r, ctx: ctx, host: host, random: rand.New(rand.NewPCG(seed, 1)), fixingRate: firstFixingRate}
 }
 
-// pivotBudget is the most pivots for one dive or pump: some to begin with, and a tenth of all so far.
+// pivotBudget is the most pivots for one dive: some to begin with, and a tenth of all so far.
 func (f *Finder) pivotBudget() int { return 1000 + f.Iterations/10 }

@@ -2,7 +2,8 @@ package heuristic
 
 // Feasibility jump (Luteberget and Sartor 2023) needs no LP. It lowers a weighted sum of the rows' violations by
 // moving one variable at a time to its jump: the other value at which that sum is least. Where no jump helps,
-// the violated rows get more weight. It also repairs what rounding with propagation leaves violated.
+// the violated rows get more weight, and one of them forces a move.
+// It also repairs what rounding with propagation leaves violated.
 
 import (
 	"cmp"
@@ -22,7 +23,10 @@ const (
 
 	// The search gives up after visiting each nonzero this often, or mostPatience nonzeros, without a new least count
 	// of violated rows; and in any case after jumpRenewals times that.
-	jumpPatience, mostPatience, jumpRenewals = 50, 5_000_000, 8
+	jumpPatience, mostPatience, jumpRenewals = 100, 5_000_000, 8
+
+	// Without an objective the first solution ends the solve, which is worth this many times the patience.
+	feasibilityPatience = 4
 
 	leastScore = 1e-9 // of an improving jump; a smaller one is round-off
 	jumpWork   = 5    // for each nonzero visited
@@ -30,7 +34,11 @@ const (
 
 // Jump searches from the point of the domain that is nearest to 0.
 func (f *Finder) Jump(Start) bool {
-	return f.jumpFrom(make([]float64, len(f.Problem.Cost)), jumpPatience)
+	passes := int64(jumpPatience)
+	if !slices.ContainsFunc(f.Problem.Cost, func(cost float64) bool { return cost != 0 }) {
+		passes *= feasibilityPatience
+	}
+	return f.jumpFrom(make([]float64, len(f.Problem.Cost)), passes)
 }
 
 // RoundAndRepair rounds an LP solution with propagation for as long as that works, and searches from there.
@@ -103,11 +111,12 @@ func violation(row *model.Row, activity float64) float64 {
 	return 0
 }
 
-// step makes the best jump of a sample, or else raises the weights.
+// step makes the best jump of a sample. If none helps, it raises the weights and makes the best jump in one violated row.
 func (s *jumper) step() {
 	s.visits += jumpSample
 	if len(s.good.members) == 0 {
 		s.raiseWeights()
+		s.escape(s.violated.draw(s.random))
 		return
 	}
 	best := s.good.draw(s.random)
@@ -116,6 +125,10 @@ func (s *jumper) step() {
 			best = j
 		}
 	}
+	s.move(best)
+}
+
+func (s *jumper) move(best int) {
 	distance := s.jump[best] - s.x[best]
 	for _, e := range s.Problem.Columns[best] {
 		s.rescore(e.Row, s.activity[e.Row]+e.Coef*distance, s.weight[e.Row])
@@ -124,15 +137,26 @@ func (s *jumper) step() {
 	s.findJump(best)
 }
 
-// raiseWeights also renews the jumps in one violated row. Those of wide variables go stale as others move.
 func (s *jumper) raiseWeights() {
 	for _, i := range s.violated.members {
 		s.rescore(i, s.activity[i], s.weight[i]+s.unit[i])
 	}
-	for _, t := range s.Problem.Rows[s.violated.draw(s.random)].Terms {
-		if !s.Domain.Binary(int(t.Var)) {
-			s.findJump(int(t.Var))
+}
+
+// escape makes the best jump in row i, even if it does harm. It first renews those of wide variables, which go stale as others move.
+func (s *jumper) escape(i int) {
+	best := -1
+	for _, t := range s.Problem.Rows[i].Terms {
+		j := int(t.Var)
+		if !s.Domain.Binary(j) {
+			s.findJump(j)
 		}
+		if s.jump[j] != s.x[j] && (best < 0 || s.score[j] > s.score[best]) {
+			best = j
+		}
+	}
+	if best >= 0 {
+		s.move(best)
 	}
 }
 

@@ -135,45 +135,6 @@ func (p *Problem) Fractional(dst []int, x []float64) []int {
 	return dst
 }
 
-// ObjectiveStep returns a number of which every solution's cᵀx is a multiple, or 0 if none is found. If only the best
-// solutions matter, a continuous variable may have a cost too, provided that it shares no row with another.
-func (p *Problem) ObjectiveStep(onlyBest bool) float64 {
-	var steps []float64
-	for j, cost := range p.Cost {
-		if cost == 0 {
-			continue
-		}
-		if !p.Integer[j] && onlyBest {
-			cost *= p.stepOfBest(j)
-		} else if !p.Integer[j] {
-			return 0
-		}
-		if cost == 0 {
-			return 0
-		}
-		steps = append(steps, cost)
-	}
-	return CommonDivisor(steps)
-}
-
-// stepOfBest returns a number that divides each bound that continuous variable j can have once the integers are fixed,
-// and so its best value, or else 0.
-func (p *Problem) stepOfBest(j int) float64 {
-	values := []float64{p.Lower[j], p.Upper[j]}
-	for _, e := range p.Columns[j] {
-		row := &p.Rows[e.Row]
-		values = append(values, row.Lower/e.Coef, row.Upper/e.Coef)
-		for _, t := range row.Terms {
-			if p.Integer[t.Var] {
-				values = append(values, t.Coef/e.Coef)
-			} else if int(t.Var) != j {
-				return 0
-			}
-		}
-	}
-	return CommonDivisor(slices.DeleteFunc(values, func(value float64) bool { return !numeric.IsFinite(value) }))
-}
-
 // Integral reports whether no integer variable is fractional in x.
 func (p *Problem) Integral(x []float64) bool {
 	for _, j := range p.Integers {

@@ -9,6 +9,9 @@ import (
 // lastPlaces is the relative error of a number after a few operations.
 const lastPlaces = 1e-15
 
+// commonDenominator is a multiple of most small denominators: 2⁴·3³·5²·7.
+const commonDenominator = 75600
+
 // Floor rounds down, unless x is within the tolerance of the integer above.
 func Floor(x float64) float64 { return math.Floor(x + Tolerance) }
 
@@ -42,7 +45,7 @@ func Outside(row *model.Row, activity float64) bool {
 // CommonDivisor returns the greatest number that divides all the values, if they are multiples of a
 // simple fraction, and otherwise 0.
 func CommonDivisor(values []float64) float64 {
-	for _, denominator := range [...]float64{1, 600, 75600, 1e6} {
+	for _, denominator := range [...]float64{1, 600, commonDenominator, 1e6} {
 		if divisor := integerDivisor(values, denominator); divisor > 0 {
 			return float64(divisor) / denominator
 		}

@@ -5,14 +5,15 @@ import (
 	"slices"
 
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/internal/tolerance"
 	"github.com/corepoint/corepoint/model"
 )
 
 // negligible is an error in a bound that is lost in the tolerance.
 const negligible = Tolerance / 1000
 
-// Constants is a sum of constant terms on their way into a row's bounds. It is exact, so that big Ms cancel.
-type Constants struct{ numeric.Sum }
+// Constants is a sum of constant terms on their way into a row's bounds.
+type Constants struct{ tolerance.Constants }
 
 // From returns the bounds less the sum. One that is too large to hold the difference is rounded outward, so no point is lost.
 func (s *Constants) From(lower, upper float64) (float64, float64) {
@@ -22,6 +23,9 @@ func (s *Constants) From(lower, upper float64) (float64, float64) {
 func (s *Constants) from(bound, outward float64) float64 {
 	if !numeric.IsFinite(bound) {
 		return bound
+	}
+	if s.Rest(bound) == 0 {
+		return 0
 	}
 	rest := s.Sum
 	rest.Add(-bound)

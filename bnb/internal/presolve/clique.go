@@ -8,145 +8,94 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corepoint/corepoint/bnb/internal/domain"
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
 
 const cliqueWork = 3_000_000
 
-// literal is 2j for xⱼ = 1, and 2j+1 for xⱼ = 0.
-type literal = int32
-
-// conflicts is the conflict graph, given by the cliques that cover its edges.
-type conflicts struct {
-	cliques [][]literal // by row, nil for other rows
-	rowsOf  [][]int32   // by literal
-	stamp   []int
-	clock   int
-	work    int64
+// merger works on the cliques of the table.
+type merger struct {
+	*domain.Table
+	conflicts domain.Conflicts
+	isMember  []bool // by literal
 }
 
 func (r *reducer) mergeCliques() {
-	g := conflicts{cliques: make([][]literal, len(r.Rows)), rowsOf: make([][]int32, 2*len(r.Vars)), stamp: make([]int, 2*len(r.Vars))}
-	var extensible []int
-	for i := range r.Rows {
-		if row := &r.Rows[i]; numeric.IsFinite(row.Lower) != numeric.IsFinite(row.Upper) && r.asClique(row) != nil {
-			extensible = append(extensible, i)
-		}
-	}
-	if len(extensible) == 0 {
+	if !r.options.CliqueMerging || !slices.ContainsFunc(r.Rows, r.isCliqueRow) {
 		return
 	}
-	for i := range r.Rows {
-		g.enter(i, r.asClique(&r.Rows[i]))
-	}
-	for _, i := range extensible {
-		if g.work > cliqueWork || r.stopped() {
-			break
-		}
-		if g.cliques[i] == nil {
+	r.work += r.table.ReadCliques(r.problem())
+	m := merger{Table: r.table, isMember: make([]bool, 2*len(r.Vars))}
+	mergeable := func(i int) bool { return len(m.Cliques[i]) == len(r.Rows[i].Terms) && r.isCliqueRow(r.Rows[i]) }
+	for i := 0; i < len(r.Rows) && m.conflicts.Work < cliqueWork && !r.stopped(); i++ {
+		if !mergeable(i) {
 			continue
 		}
-		if size := len(g.cliques[i]); g.extend(i) > size {
-			r.Rows[i] = cliqueRow(g.cliques[i])
+		m.extend(i, r.isBinary)
+		if len(m.Cliques[i]) > len(r.Rows[i].Terms) {
+			r.Rows[i] = domain.CliqueRow(m.Cliques[i])
+			slices.SortFunc(r.Rows[i].Terms, byVariable)
 			r.changes++
 		}
-		for _, k := range g.contained(i) {
-			if row := &r.Rows[k]; numeric.IsFinite(row.Lower) != numeric.IsFinite(row.Upper) {
-				g.cliques[k] = nil
+		for _, k := range m.contained(i) {
+			if mergeable(k) {
+				m.Cliques[k] = nil
 				r.dropRow(k)
 			}
 		}
 	}
-	r.work += g.work
+	r.work += m.conflicts.Work
 }
 
-// asClique returns the literals of a row if one of its sides says just that at most one of them holds.
-func (r *reducer) asClique(row *model.Row) []literal {
-	for _, side := range [...]struct{ sign, limit float64 }{{1, row.Upper}, {-1, -row.Lower}} {
-		if len(row.Terms) < 2 || !numeric.IsFinite(side.limit) {
-			continue
-		}
-		size, room := math.Abs(row.Terms[0].Coef), side.limit
-		var literals []literal
-		for _, t := range row.Terms {
-			if !r.isBinary(int(t.Var)) || math.Abs(t.Coef) != size {
-				return nil
-			}
-			if side.sign*t.Coef > 0 {
-				literals = append(literals, literal(2*t.Var))
-			} else {
-				literals, room = append(literals, literal(2*t.Var+1)), room+size
-			}
-		}
-		if room == size && size >= leastPivot {
-			return literals
-		}
+// isCliqueRow reports whether a row says just that at most one of some literals holds.
+func (r *reducer) isCliqueRow(row model.Row) bool {
+	if len(row.Terms) < 2 || numeric.IsFinite(row.Lower) == numeric.IsFinite(row.Upper) {
+		return false
 	}
-	return nil
+	sign, room, size := 1.0, row.Upper, math.Abs(row.Terms[0].Coef)
+	if numeric.IsFinite(row.Lower) {
+		sign, room = -1, -row.Lower
+	}
+	for _, t := range row.Terms {
+		if !r.isBinary(int(t.Var)) || math.Abs(t.Coef) != size {
+			return false
+		}
+		room -= min(0, sign*t.Coef)
+	}
+	return room == size && size >= leastPivot
 }
 
-func cliqueRow(literals []literal) model.Row {
-	var sum model.Expr
-	for _, l := range literals {
-		coef := 1 - 2*float64(l&1)
-		sum.Terms = append(sum.Terms, model.Var(l/2).Times(coef))
-		sum.Constant += float64(l & 1)
-	}
-	return sum.AtMost(1)
-}
-
-// enter adds literals to the clique of row i.
-func (g *conflicts) enter(i int, literals []literal) {
-	g.cliques[i] = append(g.cliques[i], literals...)
-	for _, l := range literals {
-		g.rowsOf[l] = append(g.rowsOf[l], int32(i))
-	}
-}
-
-// neighbours stamps the literals that conflict with l, and appends them to dst.
-func (g *conflicts) neighbours(dst []literal, l literal) []literal {
-	g.clock++
-	for _, i := range g.rowsOf[l] {
-		g.work += int64(len(g.cliques[i]) + 1)
-		for _, other := range g.cliques[i] {
-			if other/2 != l/2 && g.stamp[other] != g.clock {
-				g.stamp[other], dst = g.clock, append(dst, other)
-			}
+// extend grows the clique of row i greedily, by literals of free variables.
+func (m *merger) extend(i int, free func(j int) bool) {
+	m.conflicts.Find(m.Table, m.Cliques[i][0])
+	candidates := slices.DeleteFunc(slices.Clone(m.conflicts.Members), func(l domain.Literal) bool { return !free(l.Var()) })
+	for k := 1; len(candidates) > 0 && m.conflicts.Work < cliqueWork; k++ {
+		if k == len(m.Cliques[i]) {
+			m.Extend(i, candidates[0])
 		}
+		m.conflicts.Find(m.Table, m.Cliques[i][k])
+		candidates = slices.DeleteFunc(candidates, func(l domain.Literal) bool { return !m.conflicts.Has(l) })
 	}
-	return dst
-}
-
-// extend grows the clique of row i greedily, and returns its size.
-func (g *conflicts) extend(i int) int {
-	candidates := g.neighbours(nil, g.cliques[i][0])
-	var scratch []literal
-	for k := 1; len(candidates) > 0 && g.work <= cliqueWork; k++ {
-		if k == len(g.cliques[i]) {
-			g.enter(i, candidates[:1])
-		}
-		scratch = g.neighbours(scratch[:0], g.cliques[i][k])
-		candidates = slices.DeleteFunc(candidates, func(l literal) bool { return g.stamp[l] != g.clock })
-	}
-	return len(g.cliques[i])
 }
 
 // contained returns the other rows whose clique lies within that of row i.
-func (g *conflicts) contained(i int) []int {
-	g.clock++
-	for _, l := range g.cliques[i] {
-		g.stamp[l] = g.clock
+func (m *merger) contained(i int) (rows []int) {
+	for _, l := range m.Cliques[i] {
+		m.isMember[l] = true
 	}
-	var rows []int
-	for _, l := range g.cliques[i] {
-		g.work += int64(len(g.rowsOf[l]))
-		for _, k := range g.rowsOf[l] {
-			other := g.cliques[k]
-			if int(k) != i && other != nil && other[0] == l && !slices.ContainsFunc(other, func(m literal) bool { return g.stamp[m] != g.clock }) {
+	outside := func(l domain.Literal) bool { return !m.isMember[l] }
+	for _, l := range m.Cliques[i] {
+		m.conflicts.Work += int64(len(m.CliquesOf[l]))
+		for _, k := range m.CliquesOf[l] {
+			if other := m.Cliques[k]; int(k) != i && other != nil && other[0] == l && !slices.ContainsFunc(other, outside) {
 				rows = append(rows, int(k))
 			}
 		}
+	}
+	for _, l := range m.Cliques[i] {
+		m.isMember[l] = false
 	}
 	return rows
 }

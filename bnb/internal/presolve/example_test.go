@@ -25,6 +25,6 @@ func ExampleRun() {
 	}
 	fmt.Println("the reduced point [0 1] stands for", result.Map.Expand(nil, []float64{0, 1}))
 	// Output:
-	// [{Var:0 Coef:2} {Var:1 Coef:2}] ≤ 2
+	// [{Var:0 Coef:1} {Var:1 Coef:1}] ≤ 1
 	// the reduced point [0 1] stands for [0 0 1]
 }

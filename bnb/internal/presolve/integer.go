@@ -1,7 +1,7 @@
 package presolve
 
-// Implied integers. A continuous variable that can be taken to be an integer lets propagation and cuts round
-// more, and may make the objective integral.
+// Implied integers (Achterberg and others 2020, §7.6). A continuous variable that can be taken to be an integer lets
+// propagation and cuts round more, and may make the objective integral.
 
 import (
 	"math"

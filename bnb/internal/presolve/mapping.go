@@ -6,29 +6,35 @@ import (
 
 	"github.com/corepoint/corepoint/bnb/internal/milp"
 	"github.com/corepoint/corepoint/internal/numeric"
+	linear "github.com/corepoint/corepoint/internal/presolve"
 	"github.com/corepoint/corepoint/internal/tolerance"
 	"github.com/corepoint/corepoint/model"
 )
 
-// Map relates a reduced problem to its original. Every removed variable is an affine function of those
-// that remain, so that points and rows can be carried over exactly.
+// Map relates a reduced problem to its original. It holds the postsolve stack: the steps that removed variables, which
+// [Map.Expand] undoes in reverse order. A variable that is merely fixed needs no step.
 type Map struct {
-	kept          []int     // for each reduced variable, the original one
-	position      []int     // for each original variable, the reduced one, or else fixed or substituted
-	constant      []float64 // for each removed variable, the constant of its function
-	substitutions []substitution
+	kept     []int     // for each reduced variable, the original one
+	position []int     // for each original variable, the reduced one, or else how it was removed
+	constant []float64 // for each removed variable, its value or the constant of its substitution
+	steps    []step
 }
 
 // The positions of variables that have been removed.
 const (
 	fixed       = -1
 	substituted = -2
+	merged      = -3
 )
 
-// substitution is x[variable] = constant + Σ terms, over original variables that were removed later or not at all.
-type substitution struct {
+// step removed a variable. Its terms are on original variables that were removed later or not at all.
+//
+// A substitution is x[variable] = constant + Σ terms. A merger has one term, ratio·x[kept], and x[kept] has
+// since stood for x[kept] + ratio·x[variable].
+type step struct {
 	variable int
 	terms    []model.Term
+	sum      *linear.Sum // nil for a substitution
 }
 
 // Identity returns the map of a problem of n variables onto itself.
@@ -47,7 +53,7 @@ func (m *Map) Determining(chosen func(original int) bool) []bool {
 	for j := range needed {
 		needed[j] = chosen(j)
 	}
-	for _, s := range m.substitutions {
+	for _, s := range m.steps {
 		for _, t := range s.terms {
 			needed[t.Var] = needed[t.Var] || needed[s.variable]
 		}
@@ -61,19 +67,19 @@ func (m *Map) Determining(chosen func(original int) bool) []bool {
 
 // Then returns the map of m followed by a further reduction.
 func (m *Map) Then(next *Map) *Map {
-	both := &Map{position: slices.Clone(m.position), constant: slices.Clone(m.constant), substitutions: slices.Clone(m.substitutions)}
+	both := &Map{position: slices.Clone(m.position), constant: slices.Clone(m.constant), steps: slices.Clone(m.steps)}
 	for _, j := range next.kept {
 		both.kept = append(both.kept, m.kept[j])
 	}
 	for j, original := range m.kept {
 		both.position[original], both.constant[original] = next.position[j], next.constant[j]
 	}
-	for _, s := range next.substitutions {
+	for _, s := range next.steps {
 		terms := slices.Clone(s.terms)
 		for k := range terms {
 			terms[k].Var = model.Var(m.kept[terms[k].Var])
 		}
-		both.substitutions = append(both.substitutions, substitution{m.kept[s.variable], terms})
+		both.steps = append(both.steps, step{m.kept[s.variable], terms, s.sum})
 	}
 	return both
 }
@@ -84,14 +90,19 @@ func (m *Map) Expand(dst, x []float64) []float64 {
 	for j, original := range m.kept {
 		dst[original] = x[j]
 	}
-	for _, s := range slices.Backward(m.substitutions) {
-		dst[s.variable] += model.Row{Terms: s.terms}.Activity(dst)
+	for _, s := range slices.Backward(m.steps) {
+		if s.sum == nil {
+			dst[s.variable] += model.Row{Terms: s.terms}.Activity(dst)
+		} else {
+			kept := s.terms[0].Var
+			dst[kept], dst[s.variable] = s.sum.Split(dst[kept])
+		}
 	}
 	return dst
 }
 
 // ExpandBounds writes bounds of the reduced variables, and the values of the fixed ones, into dst.
-// The entries of substituted variables are left alone.
+// The entries of substituted variables are left alone. No columns may have been merged.
 func (m *Map) ExpandBounds(dst, bounds []float64) {
 	for original, j := range m.position {
 		if j >= 0 {
@@ -102,8 +113,19 @@ func (m *Map) ExpandBounds(dst, bounds []float64) {
 	}
 }
 
-// Project returns the entries of an original point that the reduced problem has.
+// Project returns the reduced point for an original one.
 func (m *Map) Project(x []float64) []float64 {
+	x = slices.Clone(x)
+	for _, s := range m.steps {
+		if s.sum != nil {
+			x[s.terms[0].Var] += s.terms[0].Coef * x[s.variable]
+		}
+	}
+	return m.pick(x)
+}
+
+// pick returns the entries of a vector that belong to the reduced variables.
+func (m *Map) pick(x []float64) []float64 {
 	reduced := make([]float64, len(m.kept))
 	for j, original := range m.kept {
 		reduced[j] = x[original]
@@ -112,6 +134,7 @@ func (m *Map) Project(x []float64) []float64 {
 }
 
 // Row returns an original row in terms of the reduced variables. The two may share their terms.
+// No columns may have been merged.
 func (m *Map) Row(row model.Row) model.Row {
 	if len(m.kept) == len(m.position) {
 		return row
@@ -139,7 +162,7 @@ func (m *Map) substitute(terms []model.Term) []model.Term {
 	for _, t := range terms {
 		dense[t.Var] = t.Coef
 	}
-	for _, s := range m.substitutions {
+	for _, s := range m.steps {
 		if factor := dense[s.variable]; factor != 0 {
 			for _, t := range s.terms {
 				dense[t.Var] = add(dense[t.Var], factor*t.Coef)

@@ -1,7 +1,7 @@
 package presolve
 
-// Parity. An equality of integers with whole coefficients also holds modulo 2, where its even terms vanish. Gaussian
-// elimination on such rows may show that there is no solution, fix a binary variable, or tie two together.
+// Parity (as in SAT solvers: Soos, Nohl and Castelluccia 2009). An equality of integers with whole coefficients also holds modulo 2,
+// where its even terms vanish. Gaussian elimination on such rows may show that there is no solution, fix a binary variable, or tie two together.
 // No LP sees this, and a tree sees it only by trying every case.
 
 import (

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/corepoint/corepoint/bnb/internal/domain"
 	"github.com/corepoint/corepoint/bnb/internal/milp"
 	"github.com/corepoint/corepoint/internal/numeric"
+	linear "github.com/corepoint/corepoint/internal/presolve"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -20,19 +22,26 @@ const (
 
 // Options choose the reductions.
 type Options struct {
-	OnlyCompact      bool      // do no more than simplify single rows and remove fixed variables
-	Probe            bool      // try both values of each binary variable
-	Dual             bool      // allow dual reductions
-	Parity           bool      // solve the equalities modulo 2
-	DualSubstitution bool      // tie variables to the switch of their only row, if Dual is set
-	Cutoff           *float64  // if set, solutions of greater value may be removed
-	Witness          []float64 // an optimal solution that every reduction is checked against
+	OnlyCompact      bool          // do no more than simplify single rows and remove fixed variables
+	Probe            bool          // try both values of each binary variable
+	Dual             bool          // allow dual reductions
+	Parity           bool          // solve the equalities modulo 2
+	DualSubstitution bool          // tie variables to the switch of their only row, if Dual is set
+	CliqueMerging    bool          // extend the rows that are cliques
+	ParallelColumns  bool          // fix the dearer of two, if Dual is set
+	MergeColumns     bool          // and merge two that cost the same, after which the Map cannot carry rows
+	DominatedColumns bool          // if Dual is set
+	Implications     bool          // record what probing finds
+	Table            *domain.Table // what is known of them already, or nil; it may be changed
+	Cutoff           *float64      // if set, solutions of greater value may be removed
+	Witness          []float64     // an optimal solution that every reduction is checked against
 }
 
 // Result is a reduced problem. Problem is nil if there is no solution or the context has ended.
 type Result struct {
 	Problem *model.Problem
 	Map     *Map
+	Table   *domain.Table
 	Rows    []int     // for each row, the one that it comes from, or −1
 	Witness []float64 // as the dual reductions have moved it
 	Work    int64
@@ -48,6 +57,7 @@ type reducer struct {
 	ctx     context.Context
 	options Options
 	mapping *Map // whose positions are final only for removed variables
+	table   *domain.Table
 	witness []float64
 
 	shifted      []float64 // for each row, the size of the constants that have been moved into its bounds
@@ -55,7 +65,7 @@ type reducer struct {
 	infeasible   bool
 	changes      int
 	work         int64
-	probeWork    int64
+	probeWork    int64 // less its rewards
 	coefficients []float64
 }
 
@@ -72,7 +82,8 @@ var (
 		{"dual substitution", (*reducer).followSwitches}, {"substitution", (*reducer).substituteEqualities},
 	}
 	thoroughPasses = []pass{
-		{"parallel rows", (*reducer).mergeParallelRows}, {"duplicate columns", (*reducer).fixDuplicateColumns}, rowPass,
+		{"parallel rows", (*reducer).mergeParallelRows}, {"parallel columns", (*reducer).mergeParallelColumns},
+		{"dominated columns", (*reducer).fixDominatedColumns}, {"bounds on the duals", (*reducer).fixByDualBounds}, rowPass,
 		{"implied integrality", (*reducer).findImpliedIntegers}, {"harmless integrality", (*reducer).findHarmlessIntegers},
 		{"bound tightening and probing", (*reducer).tightenBounds}, rowPass,
 		{"clique merging", (*reducer).mergeCliques}, {"parity", (*reducer).solveParity},
@@ -100,6 +111,10 @@ func newReducer(ctx context.Context, p *model.Problem, options Options) *reducer
 	r := &reducer{
 		Offset: p.Offset, Vars: p.Vars, Rows: p.Rows, ctx: ctx, options: options, mapping: Identity(len(p.Vars)), witness: slices.Clone(options.Witness),
 		givenRows: len(p.Rows), shifted: make([]float64, len(p.Rows)),
+	}
+	r.table = options.Table
+	if r.table == nil {
+		r.table = domain.NewTable(len(p.Vars))
 	}
 	for j := range r.Vars {
 		v := &r.Vars[j]
@@ -162,10 +177,18 @@ func (r *reducer) audit() error {
 		return fmt.Errorf("the problem is called %v", model.Infeasible)
 	}
 	const drift = 1e-4 // Substitution magnifies the witness's own violations.
-	return r.problem().CheckSolution(r.witness, drift)
+	return cmp.Or(r.problem().CheckSolution(r.witness, drift), r.table.Check(r.witness, drift, r.removed))
 }
 
 func (r *reducer) removed(j int) bool { return r.mapping.position[j] < 0 }
+
+// sharedRules returns the rules of the LP's presolve, for the problem as it is now.
+func (r *reducer) sharedRules() *linear.Rules {
+	for _, row := range r.Rows {
+		r.work += 12 * int64(len(row.Terms)+1)
+	}
+	return linear.NewRules(r.ctx, r.problem())
+}
 
 // columns returns the matrix by column, as it is now.
 func (r *reducer) columns() [][]milp.Entry {
@@ -208,7 +231,7 @@ func (r *reducer) compact() Result {
 			m.position[j], m.kept = int(p.AddVar(v)), append(m.kept, j)
 		}
 	}
-	result := Result{Problem: p, Map: m, Work: r.work}
+	result := Result{Problem: p, Map: m, Table: r.table.Renumbered(m.position, len(p.Vars)), Work: r.work}
 	for i, row := range r.Rows {
 		if !numeric.IsFinite(row.Lower) && !numeric.IsFinite(row.Upper) {
 			continue
@@ -219,7 +242,7 @@ func (r *reducer) compact() Result {
 		p.Rows, result.Rows = append(p.Rows, m.Row(row)), append(result.Rows, i)
 	}
 	if r.witness != nil {
-		result.Witness = m.Project(r.witness)
+		result.Witness = m.pick(r.witness)
 	}
 	return result
 }

@@ -14,9 +14,14 @@ import (
 )
 
 const (
-	// Probing stops after this much work without a result, or the larger amount in all.
+	// A sweep stops after fruitlessProbing work without a result, or a tenth of all its work if that is more.
+	// All probing stops at totalProbing, which rises by probingReward for each bound that it moves.
 	fruitlessProbing = 3_000_000
 	totalProbing     = 100_000_000
+	probingReward    = 200_000
+
+	// It records so many implications, and one for each nonzero. The root finds those that its cuts need.
+	recordedImplications = 100_000
 )
 
 func (r *reducer) tightenBounds() {
@@ -27,6 +32,7 @@ func (r *reducer) tightenBounds() {
 	p := milp.New(bounded)
 	d := domain.New(p)
 	d.LeastGain = domain.FineGain
+	d.UseTable(r.table)
 	r.work += 30 * int64(p.Nonzeros)
 	possible := d.Propagate()
 	if possible && r.options.Probe {
@@ -52,6 +58,8 @@ func (r *reducer) tightenBounds() {
 // prober holds the bounds that follow from the first value of the variable being probed.
 type prober struct {
 	*domain.Domain
+	table         *domain.Table
+	capacity      int       // of the table
 	lower, upper  []float64 // NaN for a variable that the first value leaves alone
 	first, second []domain.Change
 	common        []domain.Change
@@ -59,34 +67,49 @@ type prober struct {
 	equalities    []model.Row
 }
 
-// probeAll probes the binary variables that are in most rows first, and reports whether a solution may be left.
+// probeAll probes the binary variables, and reports whether a solution may be left. Those in most rows imply the most, so they go first.
+// If they give nothing, a second sweep starts with those in fewest, which have the least to support them.
 func (r *reducer) probeAll(p *milp.Problem, d *domain.Domain) bool {
 	order := slices.DeleteFunc(slices.Clone(p.Integers), func(j int) bool { return !d.Binary(j) })
 	slices.SortStableFunc(order, func(a, b int) int { return len(p.Columns[b]) - len(p.Columns[a]) })
 	n := len(p.Cost)
-	b := prober{Domain: d, lower: slices.Repeat([]float64{math.NaN()}, n), upper: make([]float64, n), linked: make([]bool, n)}
-	d.Settle()
-	lastSuccess := d.Work
-	for _, j := range order {
-		if d.Work-lastSuccess > fruitlessProbing || r.probeWork+d.Work > totalProbing || r.stopped() {
-			break
-		}
-		if !d.Binary(j) || b.linked[j] {
-			continue
-		}
-		mark, equalities := d.Mark(), len(b.equalities)
-		if !b.probe(j) {
-			return false
-		}
-		if d.Mark() > mark || len(b.equalities) > equalities {
-			lastSuccess = d.Work
-		}
+	b := prober{Domain: d, table: r.table, lower: slices.Repeat([]float64{math.NaN()}, n), upper: make([]float64, n), linked: make([]bool, n)}
+	if r.options.Implications {
+		b.capacity = recordedImplications + p.Nonzeros
+		r.work += r.table.ReadCliques(r.problem())
 	}
-	r.probeWork += d.Work
+	d.Settle()
+	rest, possible := r.sweep(&b, order)
+	if possible {
+		slices.Reverse(rest)
+		_, possible = r.sweep(&b, rest)
+	}
 	for _, row := range b.equalities {
 		r.addRow(row)
 	}
-	return true
+	return possible
+}
+
+// sweep probes variables in turn for as long as that pays. It returns those that are left, and whether a solution may be.
+func (r *reducer) sweep(b *prober, order []int) (rest []int, possible bool) {
+	start, lastSuccess := b.Work, b.Work
+	for k, j := range order {
+		if b.Work-lastSuccess > max(fruitlessProbing, (b.Work-start)/10) || r.probeWork > totalProbing || r.stopped() {
+			return order[k:], true
+		}
+		if !b.Binary(j) || b.linked[j] {
+			continue
+		}
+		mark, equalities, before := b.Mark(), len(b.equalities), b.Work
+		if !b.probe(j) {
+			return nil, false
+		}
+		r.probeWork += b.Work - before - probingReward*int64(b.Mark()-mark)
+		if b.Mark() > mark || len(b.equalities) > equalities {
+			lastSuccess = b.Work
+		}
+	}
+	return nil, true
 }
 
 // probe tries both values of variable j, and reports whether a solution may be left.
@@ -98,6 +121,7 @@ func (b *prober) probe(j int) bool {
 		b.Fix(j, low)
 		return b.Propagate()
 	}
+	b.record(domain.Literals(j)[0], low, mark)
 	b.first = b.Since(b.first[:0], mark)
 	for _, c := range b.first {
 		b.lower[c.Var], b.upper[c.Var] = b.Lower[c.Var], b.Upper[c.Var]
@@ -106,6 +130,7 @@ func (b *prober) probe(j int) bool {
 
 	b.Fix(j, low)
 	if b.Propagate() {
+		b.record(domain.Literals(j)[1], low, mark)
 		b.compare(j, low, mark)
 	} else {
 		b.common = append(b.common[:0], b.first...)
@@ -120,6 +145,13 @@ func (b *prober) probe(j int) bool {
 	return b.Propagate()
 }
 
+// record enters the changes since the mark in the table, if it has room and the literal's variable starts at 0.
+func (b *prober) record(l domain.Literal, low float64, mark int) {
+	if low == 0 && b.table.Size() < b.capacity {
+		b.Record(b.table, l, mark)
+	}
+}
+
 // compare finds what the present bounds, with xⱼ at low, have in common with those for xⱼ at low + 1.
 func (b *prober) compare(j int, low float64, mark int) {
 	b.second, b.common = b.Since(b.second[:0], mark), b.common[:0]
@@ -130,7 +162,7 @@ func (b *prober) compare(j int, low float64, mark int) {
 		}
 		b.common = append(b.common, domain.AtLeast(k, min(b.lower[k], b.Lower[k])), domain.AtMost(k, max(b.upper[k], b.Upper[k])))
 		slope := b.lower[k] - b.Lower[k]
-		fixedByBoth, stable := b.Fixed(k) && b.lower[k] == b.upper[k], leastPivot <= math.Abs(slope) && math.Abs(slope) <= 1/leastPivot
+		fixedByBoth, stable := b.Fixed(k) && b.lower[k] == b.upper[k], isStable(slope)
 		if fixedByBoth && stable && !b.linked[k] {
 			b.linked[k] = true
 			b.equalities = append(b.equalities, model.Sum(model.Var(k), model.Var(j).Times(-slope)).Equals(b.Lower[k]-slope*low))

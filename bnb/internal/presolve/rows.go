@@ -1,6 +1,6 @@
 package presolve
 
-// Reductions that look at one row, and the comparison of parallel rows.
+// Reductions that look at one row (Savelsbergh 1994; Achterberg and others 2020, §3), and the comparison of parallel rows.
 
 import (
 	"math"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/corepoint/corepoint/bnb/internal/milp"
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/internal/solving"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -16,6 +17,9 @@ const (
 	leastExcess  = 1e3 * milp.Tolerance // the smallest coefficient that tightening makes
 	leastDivisor = 1e2 * milp.Tolerance // to whose multiples the bounds of a row are rounded
 )
+
+// largestWhole is the largest coefficient that dividing a row may make. In whole numbers, its slack is an integer for the cuts.
+const largestWhole = 1e4
 
 // span is the range of a row's activity over the variables' bounds.
 type span struct {
@@ -70,7 +74,7 @@ func (r *reducer) simplifyRows() {
 			r.singletonToBounds(i)
 		}
 		if len(row.Terms) > 1 && !r.options.OnlyCompact {
-			r.roundBounds(row)
+			r.roundBounds(i)
 			r.tightenCoefficients(row)
 		}
 	}
@@ -158,8 +162,9 @@ func (r *reducer) singletonToBounds(i int) {
 	r.dropRow(i)
 }
 
-// roundBounds rounds the bounds of a row of integers to multiples of its coefficients' common divisor.
-func (r *reducer) roundBounds(row *model.Row) {
+// roundBounds rounds the bounds of a row of integers to multiples of its coefficients' common divisor, and divides the row by that.
+func (r *reducer) roundBounds(i int) {
+	row := &r.Rows[i]
 	if slices.ContainsFunc(row.Terms, func(t model.Term) bool { return !r.Vars[t.Var].Integer }) {
 		return
 	}
@@ -180,6 +185,12 @@ func (r *reducer) roundBounds(row *model.Row) {
 			row.Lower, row.Upper = lower, lower
 		}
 		r.changes++
+	}
+	if divisor != 1 && solving.LargestCoefficient(row.Terms) <= largestWhole*divisor {
+		for k, t := range row.Terms {
+			row.Terms[k].Coef = math.Round(t.Coef / divisor)
+		}
+		row.Lower, row.Upper, r.shifted[i] = math.Round(lower/divisor), math.Round(upper/divisor), 0
 	}
 }
 
@@ -223,36 +234,20 @@ func (r *reducer) tightenCoefficients(row *model.Row) {
 
 // mergeParallelRows joins rows that are multiples of one another.
 func (r *reducer) mergeParallelRows() {
-	first := map[uint64]int{}
-	for i := 0; i < len(r.Rows) && !r.stopped(); i++ {
-		row := &r.Rows[i]
-		if len(row.Terms) < 2 {
-			continue
+	r.sharedRules().ParallelRows(func(first, i int, ratio float64) bool {
+		into, row := &r.Rows[first], &r.Rows[i]
+		lower := max(into.Lower, min(row.Lower/ratio, row.Upper/ratio))
+		upper := min(into.Upper, max(row.Lower/ratio, row.Upper/ratio))
+		if lower > upper || !isStable(ratio) {
+			return false
 		}
-		var key uint64
-		for _, t := range row.Terms {
-			key = milp.Mix(key, uint64(t.Var)<<32^uint64(math.Float32bits(float32(t.Coef/row.Terms[0].Coef))))
-		}
-		r.work += 4 * int64(len(row.Terms))
-		if k, found := first[key]; !found {
-			first[key] = i
-		} else if r.absorbRow(&r.Rows[k], row) {
-			r.dropRow(i)
-		}
-	}
+		into.Lower, into.Upper = lower, upper
+		r.dropRow(i)
+		return true
+	})
 }
 
-// absorbRow moves the bounds of a row to another, if that is a multiple of it and they agree.
-func (r *reducer) absorbRow(into, row *model.Row) bool {
-	factor := into.Terms[0].Coef / row.Terms[0].Coef
-	parallel := slices.EqualFunc(into.Terms, row.Terms, func(a, b model.Term) bool {
-		return a.Var == b.Var && add(a.Coef, -factor*b.Coef) == 0
-	})
-	lower := max(into.Lower, min(factor*row.Lower, factor*row.Upper))
-	upper := min(into.Upper, max(factor*row.Lower, factor*row.Upper))
-	if !parallel || lower > upper || math.Abs(factor) < leastPivot || math.Abs(factor) > 1/leastPivot {
-		return false
-	}
-	into.Lower, into.Upper = lower, upper
-	return true
+// isStable reports whether a factor is near enough to 1 that it does not magnify the tolerance.
+func isStable(factor float64) bool {
+	return leastPivot <= math.Abs(factor) && math.Abs(factor) <= 1/leastPivot
 }

@@ -1,5 +1,6 @@
 package presolve
 
+// Substitution (Achterberg and others 2020, §4.5).
 // An equality a·xⱼ + Σ others = b gives xⱼ in terms of the others. It can then be removed from the objective
 // and from every other row. What is left of the equality states the bounds of xⱼ, unless they are implied.
 
@@ -150,7 +151,7 @@ func (r *reducer) substitute(i int, pivot model.Term, free bool, rowsOf [][]int)
 		row.Terms = slices.DeleteFunc(row.Terms, func(t model.Term) bool { return t.Var == pivot.Var })
 	}
 	m := r.mapping
-	m.position[j], m.constant[j], m.substitutions = substituted, constant, append(m.substitutions, substitution{j, terms})
+	m.position[j], m.constant[j], m.steps = substituted, constant, append(m.steps, step{variable: j, terms: terms})
 	*v = model.Variable{}
 	if r.witness != nil {
 		r.witness[j] = 0

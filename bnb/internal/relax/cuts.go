@@ -43,6 +43,12 @@ func (r *Relaxation) Cuts() []*Cut {
 	return cuts
 }
 
+// InLP reports whether a cut is among those.
+func (r *Relaxation) InLP(c *Cut) bool {
+	_, present := r.position[c.key]
+	return present
+}
+
 // Separate moves cuts that x violates from the pool to the LP, and returns how many. Permanent cuts
 // all enter. Of the others, at most limit do.
 func (r *Relaxation) Separate(x []float64, limit int) int {
@@ -63,6 +69,7 @@ func (r *Relaxation) Separate(x []float64, limit int) int {
 		}
 	}
 	r.extendLP(first)
+	r.teachActive(first)
 	r.Entered += len(r.active) - first
 	return len(r.active) - first
 }

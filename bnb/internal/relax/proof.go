@@ -26,20 +26,25 @@ const (
 	negligible    = 1e-9  // the share of the largest coefficient below which one is taken out
 )
 
-// StartLearning has every later contradiction analyzed, and the cuts in the LP propagated. The domain must be settled.
-func (r *Relaxation) StartLearning() {
-	if r.learns || !r.propagates {
-		return
-	}
-	r.learns = true
-	for _, c := range r.active {
-		r.Teach(c.Row)
+// StartLearning has the cuts in the LP propagated, and those that enter later. If analyze is set, it also has every later
+// contradiction analyzed. The domain must be settled.
+func (r *Relaxation) StartLearning(analyze bool) {
+	r.teachesCuts, r.learns = true, analyze && r.propagates
+	r.teachActive(0)
+}
+
+// teachActive has the domain propagate the cuts in the LP from the given one on.
+func (r *Relaxation) teachActive(first int) {
+	for _, c := range r.active[first:] {
+		if c.Permanent || r.teachesCuts {
+			r.Teach(c.Row)
+		}
 	}
 }
 
 // Teach has the domain propagate a row that holds in the whole tree, if it is short.
 func (r *Relaxation) Teach(row model.Row) {
-	if r.learns && len(row.Terms) <= min(shortRow+len(r.dense)/10, longRow) {
+	if r.propagates && len(row.Terms) <= min(shortRow+len(r.dense)/10, longRow) {
 		r.Domain.Learn(row)
 	}
 }

@@ -19,19 +19,21 @@ import (
 type Relaxation struct {
 	Problem    *milp.Problem
 	Domain     *domain.Domain
+	Table      *domain.Table
 	LP         *simplex.LP
 	Pool       Pool
 	Iterations int
 	Lenient    bool // Separate takes cuts even if they are much alike
 	Entered    int  // the times that Separate has put a cut into the LP
 
-	propagates bool
-	learns     bool           // from contradictions
-	proofWork  int64          // spent on that
-	active     []activeCut    // the cuts in the LP, in the order of its rows
-	position   map[uint64]int // in active, by key
-	recorded   []simplex.State
-	work       int64
+	propagates  bool
+	teachesCuts bool           // the solver's own cuts are propagated too, as those of callbacks always are
+	learns      bool           // from contradictions
+	proofWork   int64          // spent on that
+	active      []activeCut    // the cuts in the LP, in the order of its rows
+	position    map[uint64]int // in active, by key
+	recorded    []simplex.State
+	work        int64
 
 	cutoff     float64
 	snapshot   simplex.Snapshot
@@ -61,11 +63,20 @@ func New(p *milp.Problem, propagates bool) (*Relaxation, error) {
 // Clone returns a copy that can be used at the same time as r.
 func (r *Relaxation) Clone() *Relaxation {
 	return &Relaxation{
-		Problem: r.Problem, Domain: r.Domain.Clone(), LP: r.LP.Clone(), Pool: r.Pool.clone(), Iterations: r.Iterations, Entered: r.Entered,
-		propagates: r.propagates, learns: r.learns, proofWork: r.proofWork,
+		Problem: r.Problem, Domain: r.Domain.Clone(), Table: r.Table, LP: r.LP.Clone(), Pool: r.Pool.clone(), Iterations: r.Iterations, Entered: r.Entered,
+		propagates: r.propagates, teachesCuts: r.teachesCuts, learns: r.learns, proofWork: r.proofWork,
 		active: slices.Clone(r.active), position: maps.Clone(r.position),
 		recorded: slices.Clone(r.recorded), work: r.work + r.LP.Work(), dense: make([]float64, len(r.dense)),
 	}
+}
+
+// UseTable gives the relaxation the table that presolve has left, or a new one if that is nil, with the cliques of its rows.
+func (r *Relaxation) UseTable(t *domain.Table) {
+	if t == nil {
+		t = domain.NewTable(len(r.dense))
+	}
+	r.Table = t
+	r.work += t.ReadCliques(r.Problem.Model(r.Problem.Lower, r.Problem.Upper))
 }
 
 // Propagate draws the consequences of the changes to the domain, and reports whether any point may be left.

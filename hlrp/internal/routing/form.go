@@ -14,12 +14,22 @@ type Form struct {
 	f      *network.Formulation
 	weight float64
 	upper  []float64
+	node   func(k int) string // names the nodes, if the rows are to have names
 }
 
 // NewForm returns a pair's subproblem as a plain linear program, over the hubs that the upper bounds leave.
 func NewForm(m Model, f *network.Formulation, pair network.Pair, upper []float64) *benders.Form {
 	form := &Form{Form: &benders.Form{Problem: &model.Problem{}}, f: f, weight: pair.Weight, upper: upper}
 	m.WriteForm(form, int(pair.From), int(pair.To))
+	return form.Form
+}
+
+// NewNamedForm is [NewForm] with names for the pair and its rows, made of those of the nodes.
+func NewNamedForm(m Model, f *network.Formulation, pair network.Pair, upper []float64, node func(k int) string) *benders.Form {
+	from, to := int(pair.From), int(pair.To)
+	problem := &model.Problem{Name: "pair " + node(from) + "→" + node(to)}
+	form := &Form{Form: &benders.Form{Problem: problem}, f: f, weight: pair.Weight, upper: upper, node: node}
+	m.WriteForm(form, from, to)
 	return form.Form
 }
 
@@ -33,16 +43,21 @@ func (b *Form) sitesLeft(variable func(k int) model.Var) (sites []int) {
 	return sites
 }
 
-func (b *Form) addRow(lower, upper float64, links ...model.Term) int {
+// addRow adds the row stem[k] of node k.
+func (b *Form) addRow(stem string, k int, lower, upper float64, links ...model.Term) int {
 	b.Links = append(b.Links, links)
-	return b.Problem.Require("", model.Row{Lower: lower, Upper: upper})
+	name := ""
+	if b.node != nil {
+		name = stem + "[" + b.node(k) + "]"
+	}
+	return b.Problem.Require(name, model.Row{Lower: lower, Upper: upper})
 }
 
 // linkedRows adds a row lower ≤ flows − variable(k) ≤ 0 for each hub, and returns the first.
-func (b *Form) linkedRows(hubs []int, lower float64, variable func(k int) model.Var) int {
+func (b *Form) linkedRows(stem string, hubs []int, lower float64, variable func(k int) model.Var) int {
 	first := len(b.Links)
 	for _, k := range hubs {
-		b.addRow(lower, 0, variable(k).Times(-1))
+		b.addRow(stem, k, lower, 0, variable(k).Times(-1))
 	}
 	return first
 }

@@ -74,8 +74,8 @@ type multipleModel struct {
 // WriteForm has x[k][l] ≥ 0 with Σ x = 1, Σₗ x[k][l] ≤ y[k] and Σₖ x[k][l] ≤ y[l].
 func (m *multipleModel) WriteForm(b *Form, i, j int) {
 	hubs := b.sitesLeft(m.Hub)
-	leave, enter := b.linkedRows(hubs, math.Inf(-1), m.Hub), b.linkedRows(hubs, math.Inf(-1), m.Hub)
-	unit := b.addRow(1, 1)
+	leave, enter := b.linkedRows("leave", hubs, math.Inf(-1), m.Hub), b.linkedRows("enter", hubs, math.Inf(-1), m.Hub)
+	unit := b.addRow("send", i, 1, 1)
 	for a, k := range hubs {
 		for c, l := range hubs {
 			b.addFlow(m.Collect*m.Time[i][k]+m.HubArc[k][l]+m.Distribute*m.Time[l][j], leave+a, enter+c, unit)

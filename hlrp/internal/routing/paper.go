@@ -128,7 +128,7 @@ type paperModel struct {
 // y[l] on those into l. Spokes are shortest paths, so the nodes that are neither hubs nor ends can be left out.
 func (m *paperModel) WriteForm(b *Form, i, j int) {
 	hubs := b.sitesLeft(m.Hub)
-	leave, enter := b.linkedRows(hubs, math.Inf(-1), m.Hub), b.linkedRows(hubs, math.Inf(-1), m.Hub)
+	leave, enter := b.linkedRows("leave", hubs, math.Inf(-1), m.Hub), b.linkedRows("enter", hubs, math.Inf(-1), m.Hub)
 	nodes, balance := slices.Clone(hubs), len(b.Links)
 	for _, end := range []int{i, j} {
 		if !slices.Contains(nodes, end) {
@@ -137,7 +137,7 @@ func (m *paperModel) WriteForm(b *Form, i, j int) {
 	}
 	for _, node := range nodes {
 		supply := map[int]float64{i: 1, j: -1}[node]
-		b.addRow(supply, supply)
+		b.addRow("balance", node, supply, supply)
 	}
 	for a, k := range nodes {
 		for c, l := range nodes {

@@ -69,7 +69,7 @@ func (m singleModel) WriteForm(b *Form, i, j int) {
 	fromI := func(k int) model.Var { return m.Z(i, k) }
 	fromJ := func(l int) model.Var { return m.Z(j, l) }
 	firsts, seconds := b.sitesLeft(fromI), b.sitesLeft(fromJ)
-	leave, enter := b.linkedRows(firsts, 0, fromI), b.linkedRows(seconds, 0, fromJ)
+	leave, enter := b.linkedRows("leave", firsts, 0, fromI), b.linkedRows("enter", seconds, 0, fromJ)
 	for a, k := range firsts {
 		for c, l := range seconds {
 			b.addFlow(m.HubArc[k][l], leave+a, enter+c)

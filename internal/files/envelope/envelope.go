@@ -3,6 +3,7 @@ package envelope
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 type Format[Header any] struct {
 	Name    string
 	Version int
+	Oldest  int // if not 0, the versions from this one up are read too, as they lack only fields that may be empty
 }
 
 // Write writes one file.
@@ -56,9 +58,12 @@ func (f Format[Header]) Read(r io.Reader) (header Header, payload []byte, err er
 
 func (f Format[Header]) recognise(line string) error {
 	name, version, _ := strings.Cut(strings.TrimSpace(line), " ")
+	for known := cmp.Or(f.Oldest, f.Version); known <= f.Version; known++ {
+		if name == f.Name && version == fmt.Sprint(known) {
+			return nil
+		}
+	}
 	switch {
-	case name == f.Name && version == fmt.Sprint(f.Version):
-		return nil
 	case name == f.Name:
 		return fmt.Errorf("the %s file has version %.20q, but this program reads version %d", f.Name, version, f.Version)
 	case strings.HasPrefix(name, "corepoint-"):

@@ -8,7 +8,7 @@ import (
 )
 
 func TestEveryDamageIsNoticed(t *testing.T) {
-	format := Format[[]string]{"corepoint-test", 2}
+	format := Format[[]string]{Name: "corepoint-test", Version: 2}
 	var file bytes.Buffer
 	if err := format.Write(&file, []string{"two\nlines"}, []byte("pay\nload")); err != nil {
 		t.Fatal(err)
@@ -28,11 +28,24 @@ func TestEveryDamageIsNoticed(t *testing.T) {
 		}
 	}
 	for want, other := range map[string]Format[[]string]{
-		`has version "2", but this program reads version 3`:   {"corepoint-test", 3},
-		"is a corepoint-test file, not a corepoint-else file": {"corepoint-else", 2},
+		`has version "2", but this program reads version 3`:   {Name: "corepoint-test", Version: 3},
+		"is a corepoint-test file, not a corepoint-else file": {Name: "corepoint-else", Version: 2},
 	} {
 		if _, _, err := other.Read(bytes.NewReader(data)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)
+		}
+	}
+}
+
+func TestOlderVersionsAreReadDownToTheOldest(t *testing.T) {
+	for version := 1; version <= 4; version++ {
+		var file bytes.Buffer
+		if err := (Format[int]{Name: "corepoint-test", Version: version}).Write(&file, 7, nil); err != nil {
+			t.Fatal(err)
+		}
+		_, _, err := Format[int]{Name: "corepoint-test", Version: 3, Oldest: 2}.Read(&file)
+		if known := version == 2 || version == 3; known != (err == nil) {
+			t.Errorf("version %d gives the error %v", version, err)
 		}
 	}
 }

@@ -15,6 +15,9 @@ import (
 // submitPolished improves a copy of a point whose integers are whole, and submits it.
 // Under lazy rows the slack may be an illusion, so the point itself is the second choice.
 func (f *Finder) submitPolished(x []float64) bool {
+	if f.SkipsOneOpt {
+		return f.host.Submit(x)
+	}
 	polished, moved := f.polish(x)
 	return moved && f.host.Submit(polished) || f.host.Submit(x)
 }

@@ -1,0 +1,45 @@
+package recourse
+
+// Stopping early.
+//
+// Any multipliers give a cut, so the LP need not be solved to the end unless its value is wanted. The dual simplex
+// method stops when its bound reaches a value that is enough for the master, and the multipliers are completed. With a
+// working set that bound is not the block's, so the cut itself must reach the value.
+
+import (
+	"context"
+	"math"
+
+	"github.com/corepoint/corepoint/model"
+	"github.com/corepoint/corepoint/simplex"
+)
+
+// solveLive solves the LP on the working set, unless a cut on the way is enough.
+func (l *LP) solveLive(ctx context.Context) model.Status {
+	if l.enough == nil {
+		return l.Live.Solve(ctx, simplex.Options{})
+	}
+	const ample = 1e-6 // so that rounding does not leave the cut just short
+	cutoff := *l.enough + ample*math.Abs(*l.enough)
+	status := l.Live.Solve(ctx, simplex.Options{Cutoff: &cutoff})
+	hasPassed := status == model.Cutoff || status == model.Optimal && l.Live.Objective() >= cutoff
+	if hasPassed && l.isEnough() {
+		return stopped
+	}
+	if status == model.Cutoff {
+		return l.Live.Solve(ctx, simplex.Options{})
+	}
+	return status
+}
+
+// isEnough reports whether the LP's present duals, completed, give a cut that is high enough. If so, it is in l.cut.
+func (l *LP) isEnough() bool {
+	l.spread(l.Live.Duals())
+	l.price(true, true)
+	l.findEntering()
+	proved := l.writeTangent(l.Problem.Offset, nil, &l.cut)
+	return proved && l.cut.value-l.cut.rounding >= *l.enough
+}
+
+// stopped is the status of a solve that has left such a cut.
+const stopped = model.Cutoff
