@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -172,26 +171,4 @@ func BenchmarkFacilityLocation(b *testing.B) {
 			facilities(b, "cflp-"+group[0], group[1]).compare(b, decomposition(b), cbc(b, "1e-6")).report(b, "")
 		})
 	}
-}
-
-// BenchmarkOwnFamily trains a policy on generated facility location models, and compares each way of using it
-// with in-out on OR-Library's.
-func BenchmarkOwnFamily(b *testing.B) {
-	models, samples, policy := b.TempDir(), b.TempDir(), filepath.Join(b.TempDir(), "facility.policy")
-	for _, sites := range []int{16, 25, 50} {
-		for seed := range uint64(20) {
-			writeFacility(b, models, fmt.Sprint("generated_", sites, "_50_", seed), facility.Generate(sites, 50, seed))
-		}
-	}
-	inOut := decomposition(b, "--cuts", "inout").named("inout")
-	for _, arguments := range [][]string{
-		{"collect", models, "--output", samples, "--pool", "100"},
-		{"train", samples, "--output", policy, "--epochs", "6", "--warm-up", "5", "--batch-size", "8", "--learning-rate", "1e-3"},
-	} {
-		if output, err := exec.Command(inOut.program, arguments...).CombinedOutput(); err != nil {
-			b.Fatalf("%v: %s", err, output)
-		}
-	}
-	with := func(cuts string) solver { return decomposition(b, "--policy", policy, "--cuts", cuts).named(cuts) }
-	facilities(b, "cflp-learned", `^cap\d+$`).compare(b, with("auto").named("policy"), inOut, with("learned-mw"), with("learned")).report(b, "")
 }

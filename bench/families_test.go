@@ -5,6 +5,8 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -18,40 +20,78 @@ import (
 
 const familyGap = "1e-4"
 
+// familyGroup is the rows of the set "families" that are reported together.
+type familyGroup struct {
+	name, pattern string
+	limit         time.Duration
+	scenarios     bool
+}
+
+var familyGroups = []familyGroup{
+	{"cflp", `^T`, time.Minute, false},
+	{"ufl", `^(M|g[as])`, time.Minute, false},
+	{"design", `^(r\d+\.\d+|c\d+)$`, time.Minute, false},
+	{"design-64", `-64$`, time.Minute, true},
+	{"design-1000", `-1000$`, 10 * time.Minute, true},
+}
+
+func (g familyGroup) suite(b *testing.B, stem string) suite {
+	return suite{name: stem + "-" + g.name, instances: writeFamily(b, g.pattern), limit: g.limit, tolerance: 2e-4}
+}
+
+func TestEveryFamilyRowIsInOneGroup(t *testing.T) {
+	for _, in := range published(t, "families") {
+		groups := slices.DeleteFunc(slices.Clone(familyGroups), func(g familyGroup) bool {
+			return !regexp.MustCompile(g.pattern).MatchString(in.Name)
+		})
+		if len(groups) != 1 || groups[0].scenarios != (in.Columns["scenarios"] != "") {
+			t.Errorf("%s is in the groups %v", in.Name, groups)
+		}
+	}
+}
+
 // BenchmarkFamilies runs the models that need a tree beside 'corepoint solve', HiGHS, and the build that
 // COREPOINT_BENCH_OTHER names. Those with scenarios are decomposed both as one model and as a two-stage program.
+// Plain network design is also run with an explicit --cuts, since auto may move to the whole model there.
 func BenchmarkFamilies(b *testing.B) {
-	for _, group := range []struct {
-		name, pattern string
-		limit         time.Duration
-	}{
-		{"cflp", `^T`, time.Minute},
-		{"ufl", `^(M|g[as])`, time.Minute},
-		{"design", `^(r\d+\.\d+|c\d+)$`, time.Minute},
-		{"design-64", `-64$`, time.Minute},
-		{"design-1000", `-1000$`, 10 * time.Minute},
-	} {
+	for _, group := range familyGroups {
 		b.Run(group.name, func(b *testing.B) {
-			rules := suite{name: "families-" + group.name, instances: writeFamily(b, group.pattern), limit: group.limit, tolerance: 2e-4}
-			ours := decomposition(b, "--gap", familyGap)
-			solvers := []solver{
-				ours, decomposition(b, "--gap", familyGap, "--cuts", "inout").named("inout"),
-				corepoint(b, "solve", "--threads", "1", "--gap", familyGap).named("solve"), highs(b, familyGap),
-			}
-			builds := []solver{ours}
+			builds := []solver{decomposition(b, "--gap", familyGap)}
 			if path := os.Getenv("COREPOINT_BENCH_OTHER"); path != "" {
-				other := ours.named("other")
+				other := builds[0].named("other")
 				other.program = path
-				solvers, builds = append(solvers, other), append(builds, other)
+				builds = append(builds, other)
 			}
-			if strings.HasPrefix(group.name, "design-") {
-				for _, build := range builds {
+			solvers := append(slices.Clone(builds), corepoint(b, "solve", "--threads", "1", "--gap", familyGap).named("solve"), highs(b, familyGap))
+			for _, build := range builds {
+				if group.scenarios {
 					solvers = append(solvers, onProgram(build))
 				}
 			}
-			all := rules.compare(b, solvers...)
+			if group.name == "design" {
+				solvers = append(solvers, decomposition(b, "--gap", familyGap, "--cuts", "mean").named("corepoint-mean"))
+			}
+			all := group.suite(b, "families").compare(b, solvers...)
 			all.report(b, "")
 			all.requireAgreement(b)
+		})
+	}
+}
+
+// BenchmarkFamilyThreads sets two threads beside one, which must give the same answer by the same search.
+func BenchmarkFamilyThreads(b *testing.B) {
+	for _, group := range familyGroups {
+		b.Run(group.name, func(b *testing.B) {
+			two := corepoint(b, "benders", "--threads", "2", "--gap", familyGap).named("two")
+			all := group.suite(b, "family-threads").compare(b, two, decomposition(b, "--gap", familyGap).named("one"))
+			all.report(b, "")
+			for _, e := range all.entries {
+				two, one := e.runs[0], e.runs[1]
+				bothOptimal := two.Status == "optimal" && one.Status == "optimal"
+				if bothOptimal && (two.Objective != one.Objective || two.Nodes != one.Nodes) {
+					b.Errorf("%s: two threads give %v in %d nodes, and one gives %v in %d", e.Name, two.Objective, two.Nodes, one.Objective, one.Nodes)
+				}
+			}
 		})
 	}
 }
@@ -73,6 +113,7 @@ func writeFamily(b *testing.B, pattern string) []instance {
 			instances[k].Status = "optimal"
 		}
 	}
+	forgetOwnPeak()
 	return instances
 }
 
@@ -108,17 +149,54 @@ func onProgram(s solver) solver {
 	return s.named(s.name + "-smps")
 }
 
-// requireAgreement checks the rows that have no published value: no solver may beat our bound, or our optimum by the gap.
+// requireAgreement checks every run of this build: against the published value, and against the other solvers, which is
+// all that a row without one allows.
 func (r results) requireAgreement(b *testing.B) {
 	for _, e := range r.entries {
-		ours := e.runs[0]
-		for i, theirs := range e.runs {
-			slack := r.suite.tolerance * math.Abs(theirs.Objective)
-			beaten := ours.Bound != nil && theirs.Objective < *ours.Bound-slack
-			tooGood := theirs.Status == "optimal" && ours.Objective < theirs.Objective-slack
-			if beaten || tooGood {
-				b.Errorf("%s: got %s %v, but %s has %s %v", e.Name, ours.Status, ours.Objective, r.solvers[i].name, theirs.Status, theirs.Objective)
+		for i, ours := range e.runs {
+			if r.solvers[i].program != r.solvers[0].program {
+				continue
 			}
+			if ours.verdict == wrong {
+				b.Errorf("%s: %s got %s %v, want %s %v", e.Name, r.solvers[i].name, ours.Status, ours.Objective, e.Status, e.Objective)
+			}
+			for k, theirs := range e.runs {
+				if contradicts(ours.answer, theirs.answer, r.suite.tolerance) {
+					b.Errorf("%s: %s got %s %v, but %s has %s %v",
+						e.Name, r.solvers[i].name, ours.Status, ours.Objective, r.solvers[k].name, theirs.Status, theirs.Objective)
+				}
+			}
+		}
+	}
+}
+
+// contradicts reports whether one of two answers to a minimization has a solution below what the other has proved.
+func contradicts(one, other answer, tolerance float64) bool {
+	beats := func(a, b answer) bool {
+		proved := b.Bound
+		if b.Status == "optimal" {
+			proved = &b.Objective
+		}
+		return proved != nil && a.Objective < *proved-tolerance*math.Abs(*proved)
+	}
+	return beats(one, other) || beats(other, one)
+}
+
+func TestContradicts(t *testing.T) {
+	optimum := answer{Status: "optimal", Objective: 100}
+	for _, c := range []struct {
+		other answer
+		want  bool
+	}{
+		{answer{Status: "optimal", Objective: 100.01}, false},
+		{answer{Status: "optimal", Objective: 101}, true},
+		{answer{Status: "time-limit", Objective: 99}, true},
+		{answer{Status: "time-limit", Objective: 110, Bound: new(90.0)}, false},
+		{answer{Status: "time-limit", Objective: 110, Bound: new(105.0)}, true},
+		{answer{Status: "killed", Objective: math.NaN()}, false},
+	} {
+		if got := contradicts(optimum, c.other, 2e-4); got != c.want {
+			t.Errorf("%+v against the optimum 100: got %v", c.other, got)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"os"
+	"runtime/debug"
 	"strconv"
 	"syscall"
 )
@@ -20,4 +21,11 @@ func ownPeakBytes() int64 {
 	status, _ := os.ReadFile("/proc/self/status")
 	kilobytes, _ := strconv.ParseInt(lastMatch(status, `VmHWM:\s*(\d+)`), 10, 64)
 	return kilobytes<<10 + margin
+}
+
+// forgetOwnPeak gives back what building large models has taken, so that it hides no child's peak.
+func forgetOwnPeak() {
+	const resetPeak = "5" // see proc_pid_clear_refs(5)
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte(resetPeak), 0) // If this fails, small peaks are measured in a second run.
 }

@@ -9,3 +9,5 @@ import "os"
 func peakBytes(*os.ProcessState) int64 { return 0 }
 
 func ownPeakBytes() int64 { return -1 }
+
+func forgetOwnPeak() {}

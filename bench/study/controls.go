@@ -50,6 +50,15 @@ func constantChances(t trial, _ learn.Surveyor) ([]float64, error) {
 	return slices.Repeat([]float64{hubs / float64(n)}, n), nil
 }
 
+// greedyChances returns the greedy guess that the scout is given as input, and that its network sets out to correct.
+func greedyChances(_ trial, problem learn.Surveyor) ([]float64, error) {
+	var chances []float64
+	for _, open := range problem.Survey().Guess {
+		chances = append(chances, min(float64(open), 1))
+	}
+	return chances, nil
+}
+
 // rootChances solves the instance as far as the master's first relaxation, and returns how open the hubs are there.
 // If that closes the gap, it returns the solution's hubs.
 func rootChances(t trial, _ learn.Surveyor) ([]float64, error) {

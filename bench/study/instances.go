@@ -28,9 +28,16 @@ type instance struct {
 	index   int    // within the group
 	name    string // unique within the routing
 	load    func() (*hlrp.Instance, error)
+
+	member *membership // in the study of families, in place of the routing and load
 }
 
-func (in instance) fileName() string { return fmt.Sprintf("%s-%s.json", in.routing, in.name) }
+func (in instance) fileName() string {
+	if in.member != nil {
+		return in.name + ".json"
+	}
+	return fmt.Sprintf("%s-%s.json", in.routing, in.name)
+}
 
 // generated lists the instances of one set. Odd seeds have clustered points.
 func generated(routing hlrp.Routing, sizes []int, firstSeed uint64, count int) []hlrp.GenerateOptions {
@@ -46,6 +53,9 @@ func generated(routing hlrp.Routing, sizes []int, firstSeed uint64, count int) [
 
 // instances lists what the stage validate or test solves.
 func (p Plan) instances(stage Stage) []instance {
+	if p.studiesFamilies() {
+		return p.familyInstances(stage)
+	}
 	var list []instance
 	for _, routing := range p.Routings {
 		if stage == Validate {

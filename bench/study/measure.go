@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/corepoint/corepoint/benders/learn"
@@ -33,7 +34,7 @@ func (s *study) measure(ctx context.Context, stage Stage) error {
 		return nil
 	}
 	var chosen choices
-	if stage == Test && s.ChosenOnly {
+	if stage == Test && s.ChosenOnly && !s.studiesFamilies() {
 		validation, err := s.results(Validate, nil)
 		if err != nil {
 			return err
@@ -58,7 +59,7 @@ func (s *study) measure(ctx context.Context, stage Stage) error {
 			s.Progress(done, total)
 		})
 		if err != nil {
-			return fmt.Errorf("%s, %s: %w", t.routing, t.name, err)
+			return fmt.Errorf("%s: %w", strings.TrimSuffix(t.fileName(), ".json"), err)
 		}
 	}
 	return nil
@@ -66,6 +67,9 @@ func (s *study) measure(ctx context.Context, stage Stage) error {
 
 // settings lists the runs that an instance needs. Without choices, they are all that the plan allows.
 func (p Plan) settings(in instance, chosen choices) []setting {
+	if in.member != nil {
+		return each(in.member.strategies(), automatically)
+	}
 	var list []setting
 	for _, strategy := range p.Strategies {
 		for _, aggregation := range p.Aggregations {
@@ -104,6 +108,9 @@ func (s *study) unfinished(stage Stage, chosen choices) (tasks []task, done, tot
 // loadPolicies returns the policies by routing and strategy.
 func (s *study) loadPolicies() (map[hlrp.Routing]map[string]*learn.Policy, error) {
 	policies := map[hlrp.Routing]map[string]*learn.Policy{}
+	if s.studiesFamilies() { // There, each run reads its own.
+		return policies, nil
+	}
 	for _, routing := range s.Routings {
 		policies[routing] = map[string]*learn.Policy{}
 		for _, name := range s.Strategies {
@@ -117,20 +124,35 @@ func (s *study) loadPolicies() (map[hlrp.Routing]map[string]*learn.Policy, error
 	return policies, nil
 }
 
+// prepare loads an instance, and returns the function that makes one run on it.
+func (s *study) prepare(in instance, policies map[string]*learn.Policy) (solve func(context.Context, setting) (run, error), size int, err error) {
+	if in.member != nil {
+		trial, err := s.newFamilyTrial(in.member)
+		return trial.solve, in.member.Size, err
+	}
+	hubs, err := in.load()
+	if err != nil {
+		return nil, 0, err
+	}
+	return func(ctx context.Context, how setting) (run, error) {
+		return s.solve(ctx, hubs, how, policies[how.Strategy])
+	}, hubs.Size(), nil
+}
+
 // complete makes the missing runs of an instance. They follow each other in a shuffled order,
 // so that neither a change in the machine's load nor a cold cache favours a strategy.
 func (s *study) complete(ctx context.Context, t task, policies map[string]*learn.Policy, advance func()) error {
-	in, err := t.load()
+	solve, size, err := s.prepare(t.instance, policies)
 	if err != nil {
 		return err
 	}
 	random := rand.New(rand.NewPCG(s.Seed, uint64(crc32.ChecksumIEEE([]byte(t.name)))))
 	random.Shuffle(len(t.missing), func(i, j int) { t.missing[i], t.missing[j] = t.missing[j], t.missing[i] })
 
-	t.record = record{Format: recordFormat, Plan: s.fingerprint(), Shards: s.Shards, Build: build(), Nodes: in.Size(), Runs: t.record.Runs}
+	t.record = record{Format: recordFormat, Plan: s.fingerprint(), Shards: s.Shards, Build: build(), Nodes: size, Runs: t.record.Runs}
 	saved := time.Now()
 	for k, setting := range t.missing {
-		made, err := s.solve(ctx, in, setting, policies[setting.Strategy])
+		made, err := solve(ctx, setting)
 		if err != nil {
 			return errors.Join(err, writeJSON(t.path, t.record))
 		}

@@ -17,7 +17,7 @@ import (
 	"github.com/corepoint/corepoint/hlrp"
 )
 
-// Plan says what a study measures. Start from [Full] or [Quick].
+// Plan says what a study measures. Start from [Full], [Quick] or [Families].
 type Plan struct {
 	Routings []hlrp.Routing
 	Sizes    []int // the numbers of nodes that are trained, validated and tested on
@@ -31,7 +31,7 @@ type Plan struct {
 	BatchSize int
 	Rate      float64 // Adam's first learning rate
 
-	Strategies   []string // of those in the [Full] plan
+	Strategies   []string // of those that [Strategies] lists
 	Aggregations []string // of sum, origin, pair and auto
 
 	// ChosenOnly tests a strategy at the aggregation that won on validation, and unless it is a control, with the
@@ -44,6 +44,10 @@ type Plan struct {
 	CPUTime   bool          // measure the process's processor time instead of the wall clock's, for a busy machine
 	Seed      uint64        // of the weights and the solver; the instances do not depend on it
 
+	// Families, if there are any, make this the study of [Families]: of facility, design and hubs. Scale multiplies their sizes.
+	Families []string `json:",omitempty"`
+	Scale    float64  `json:",omitempty"`
+
 	TestSet
 }
 
@@ -53,10 +57,12 @@ type TestSet struct {
 	Larger     []int    // further sizes, which nothing is trained or tuned on
 	LargerTest int      // instances of each of those
 	Real       []string // public data: of cab, ap50, ap100 and ap200
-	Data       string   // the directory of the benchmark sets, for Real
+	Data       string   // the directory of the benchmark sets, for Real and Public
+	Public     bool     `json:",omitempty"` // test the families on public instances too
 }
 
-// Full returns the paper's sizes, counts, gap and pool, with both routings, every strategy and every aggregation.
+// Full returns the paper's sizes, counts, gap and pool, with both routings, every aggregation, and every strategy
+// but mw-pool-50 and learned/greedy. Its list is fixed, so that a study can resume under a later release.
 func Full() Plan {
 	plan := Plan{
 		Routings: []hlrp.Routing{hlrp.Paper, hlrp.Single},
@@ -67,9 +73,7 @@ func Full() Plan {
 		Gap:          0.005, PoolSize: 10_000, TimeLimit: time.Minute,
 		TestSet: TestSet{Test: 100, LargerTest: 10},
 	}
-	for _, s := range strategies() {
-		plan.Strategies = append(plan.Strategies, s.name)
-	}
+	plan.Strategies = slices.DeleteFunc(Strategies(), func(name string) bool { return name == smallPool || name == greedyControl })
 	return plan
 }
 
@@ -108,9 +112,10 @@ func (p Plan) Validate() error {
 		return errors.New("the real instances need the directory of the benchmark sets")
 	}
 	return errors.Join(
+		p.validateFamilies(),
 		checkList("size", sizes, sizes),
 		checkList("routing", p.Routings, hlrp.Routings()),
-		checkList("strategy", p.Strategies, Full().Strategies),
+		checkList("strategy", p.Strategies, Strategies()),
 		checkList("aggregation", p.Aggregations, aggregationNames),
 		checkList("data set", p.Real, slices.Sorted(maps.Keys(realSets()))),
 	)

@@ -31,16 +31,27 @@ func (p Plan) sampleSets(routing hlrp.Routing) (training, validation sampleSet) 
 	return build("training", trainingSeed, p.Training), build("validation", validationSeed, p.Validation)
 }
 
+func (p Plan) allSampleSets() (sets []sampleSet) {
+	for _, c := range p.courses() {
+		training, validation := p.courseSamples(c)
+		sets = append(sets, training, validation)
+	}
+	if p.studiesFamilies() {
+		return sets
+	}
+	for _, routing := range p.Routings {
+		training, validation := p.sampleSets(routing)
+		sets = append(sets, training, validation)
+	}
+	return sets
+}
+
 // collect records the expert on this shard's part of every sample set.
 func (s *study) collect(ctx context.Context) error {
 	if s.ranElsewhere("samples") {
 		return nil
 	}
-	var sets []sampleSet
-	for _, routing := range s.Routings {
-		training, validation := s.sampleSets(routing)
-		sets = append(sets, training, validation)
-	}
+	sets := s.allSampleSets()
 	share := func(set sampleSet) int { return (len(set.instances) + s.Shards - s.Shard) / s.Shards }
 	before, total := 0, 0
 	for _, set := range sets {
@@ -91,18 +102,24 @@ func (p Plan) policyIDs() []policyID {
 	return ids
 }
 
-// train fits those of this shard's policies that do not exist yet. Progress counts a hundred steps for each.
 func (s *study) train(ctx context.Context) error {
+	return trainMissing(s, s.policyIDs(), policyID.fileName, func(id policyID, progress func(done, total int)) error {
+		return s.fit(ctx, id, progress)
+	})
+}
+
+// trainMissing fits those of this shard's policies whose files do not exist yet. Progress counts a hundred steps for each.
+func trainMissing[ID policyID | course](s *study, all []ID, fileName func(ID) string, fit func(id ID, progress func(done, total int)) error) error {
 	const steps = 100
-	var missing []policyID
-	for k, id := range s.policyIDs() {
-		if s.owns(k) && len(s.find(id.fileName())) == 0 {
+	var missing []ID
+	for k, id := range all {
+		if s.owns(k) && len(s.find(fileName(id))) == 0 {
 			missing = append(missing, id)
 		}
 	}
 	for k, id := range missing {
 		progress := func(done, total int) { s.Progress(k*steps+done*steps/total, len(missing)*steps) }
-		if err := s.fit(ctx, id, progress); err != nil {
+		if err := fit(id, progress); err != nil {
 			return err
 		}
 	}

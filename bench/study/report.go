@@ -22,8 +22,10 @@ func (s *study) report() error {
 	if err != nil {
 		return err
 	}
-	chosen := s.choose(validation)
-	var required choices
+	var chosen, required choices
+	if !s.studiesFamilies() {
+		chosen = s.choose(validation)
+	}
 	if s.ChosenOnly {
 		required = chosen
 	}
@@ -40,11 +42,22 @@ func (s *study) report() error {
 	if err := checkAgreement(slices.Concat(validation, test)); err != nil {
 		return err
 	}
-	page := s.summarize(validation, test, chosen)
-	if err := os.MkdirAll(filepath.Join(s.directory, figureDirectory), 0o777); err != nil {
+	if !s.studiesFamilies() {
+		return s.publish(s.summarize(validation, test, chosen))
+	}
+	page, err := s.summarizeFamilies(validation, test)
+	if err != nil {
 		return err
 	}
+	return s.publish(page)
+}
+
+// publish writes a summary and its figures.
+func (s *study) publish(page *page) error {
 	for _, f := range page.figures {
+		if err := os.MkdirAll(filepath.Join(s.directory, figureDirectory), 0o777); err != nil {
+			return err
+		}
 		stem := filepath.Join(s.directory, figureDirectory, f.name)
 		if err := errors.Join(atomicfile.Write(stem+".svg", f.WriteSVG), atomicfile.Write(stem+".pdf", f.WritePDF)); err != nil {
 			return err

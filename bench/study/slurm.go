@@ -67,10 +67,12 @@ func Submit(ctx context.Context, directory string, plan Plan, cluster Cluster) (
 }
 
 func (c Cluster) tasks(plan Plan, stage Stage) int {
-	switch stage {
-	case Train:
+	switch {
+	case stage == Train && plan.studiesFamilies():
+		return min(c.Shards, len(plan.courses()))
+	case stage == Train:
 		return min(c.Shards, len(plan.policyIDs()))
-	case Report:
+	case stage == Report:
 		return 1
 	}
 	return c.Shards

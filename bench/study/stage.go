@@ -23,6 +23,9 @@ const (
 
 // Stages returns the stages that the plan needs, in their order.
 func (p Plan) Stages() []Stage {
+	if p.studiesFamilies() {
+		return []Stage{Collect, Train, Validate, Test, Report}
+	}
 	var stages []Stage
 	if !p.Shipped && len(p.kinds()) > 0 {
 		stages = append(stages, Collect, Train)
@@ -69,6 +72,8 @@ func Run(ctx context.Context, directory string, plan Plan, stage Stage, options 
 		return fmt.Errorf("the plan has no stage %q, only %v", stage, plan.Stages())
 	case stage == Collect:
 		return s.collect(ctx)
+	case stage == Train && s.studiesFamilies():
+		return s.trainCourses(ctx)
 	case stage == Train:
 		return s.train(ctx)
 	case stage == Report:
@@ -96,12 +101,28 @@ func open(directory string, plan Plan, options Options) (*study, error) {
 		}
 	}
 	// Missing data is better found now than after hours of training.
-	for _, in := range plan.appendReal(nil, plan.Routings[0]) {
-		if _, err := in.load(); err != nil {
-			return nil, err
-		}
+	if err := plan.checkData(); err != nil {
+		return nil, err
 	}
 	return &study{plan, options, directory}, plan.claim(directory)
+}
+
+// checkData reads the instances that come from files.
+func (p Plan) checkData() error {
+	for _, in := range p.appendReal(nil, p.Routings[0]) {
+		if _, err := in.load(); err != nil {
+			return err
+		}
+	}
+	for _, in := range p.familyInstances(Test) {
+		if in.group != publicGroup {
+			continue
+		}
+		if _, err := in.member.Open(p.Data); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // owns reports whether task k, counting from 0, falls to this shard.

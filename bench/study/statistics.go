@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 const resamples = 2000
@@ -31,9 +32,18 @@ func mean(values []float64) estimate {
 	return estimate{stat.Mean(values, nil), means[tail], means[resamples-1-tail]}
 }
 
-func geometricMean(values []float64) estimate {
-	logs := mean(each(values, math.Log))
-	return estimate{math.Exp(logs.value), math.Exp(logs.low), math.Exp(logs.high)}
+// meanOfFew has Student's interval. The bootstrap's is too narrow for a few values: of three, it is only their range.
+func meanOfFew(values []float64) estimate {
+	count := float64(len(values))
+	center, deviation := stat.MeanStdDev(values, nil)
+	margin := distuv.StudentsT{Sigma: stat.StdErr(deviation, count), Nu: count - 1}.Quantile(0.975)
+	return estimate{center, center - margin, center + margin}
+}
+
+func geometricMean(values []float64) estimate { return mean(each(values, math.Log)).exp() }
+
+func (e estimate) exp() estimate {
+	return estimate{math.Exp(e.value), math.Exp(e.low), math.Exp(e.high)}
 }
 
 func (e estimate) String() string {

@@ -12,6 +12,12 @@ const (
 	baseline    = "mw"
 	withoutPool = "mw-without-pool" // the runs of the baseline, less the time of filling the pool
 	summed      = "sum"
+
+	// smallPool is the baseline with a pool that costs next to nothing to fill.
+	smallPool     = "mw-pool-50"
+	smallPoolSize = 50
+
+	greedyControl = "learned/greedy"
 )
 
 // aggregationNames are the words of the flag --aggregate, in the order of the constants of [benders.Aggregation].
@@ -36,15 +42,17 @@ func strategies() []strategy {
 	mw, lid, own := learn.MagnantiWong, learn.LastIterationDual, learn.Scout
 	// A prediction that is a point alone has no matrix P, so these controls serve both of the paper's policies.
 	points := []string{"learned-mw/constant", "learned-mw/root-lp", "learned-mw/center"}
+	chances := []string{"learned/untrained", "learned/constant", greedyControl, "learned/root-lp", "learned/none"}
 	return []strategy{
 		{name: "classic", selector: fixed(benders.Classic)},
 		{name: baseline, selector: func(t trial) benders.Selector { return benders.MagnantiWong(t.pool) }},
+		{name: smallPool, selector: func(trial) benders.Selector { return benders.MagnantiWong(smallPoolSize) }},
 		{name: "papadakos", selector: fixed(benders.Papadakos)},
 		{name: "inout", selector: fixed(benders.InOut)},
 
 		{name: string(mw), kind: mw, selector: follow, controls: append([]string{"learned-mw/untrained"}, points...)},
 		{name: string(lid), kind: lid, selector: follow, controls: append([]string{"learned-lid/untrained"}, points...)},
-		{name: string(own), kind: own, predict: scout, controls: []string{"learned/untrained", "learned/constant", "learned/root-lp", "learned/none"}},
+		{name: string(own), kind: own, predict: scout, controls: chances},
 
 		{name: "learned-mw/untrained", kind: mw, untrained: true, selector: follow},
 		{name: "learned-mw/constant", selector: coreAt(constantPoint)},
@@ -53,10 +61,14 @@ func strategies() []strategy {
 		{name: "learned-lid/untrained", kind: lid, untrained: true, selector: follow},
 		{name: "learned/untrained", kind: own, untrained: true, predict: scout},
 		{name: "learned/constant", predict: constantChances},
+		{name: greedyControl, predict: greedyChances},
 		{name: "learned/root-lp", predict: rootChances},
 		{name: "learned/none", predict: noChances},
 	}
 }
+
+// Strategies returns the names of all strategies and controls that a [Plan] may compare.
+func Strategies() []string { return each(strategies(), func(s strategy) string { return s.name }) }
 
 // strategyNamed returns the zero strategy for a name that is not listed.
 func strategyNamed(name string) strategy {

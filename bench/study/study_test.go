@@ -19,6 +19,7 @@ import (
 // tiny is a whole study in a second. Its gap is small, or most solves would end before the first choice of a cut.
 func tiny() Plan {
 	plan := Quick()
+	plan.Strategies = Strategies()
 	plan.Sizes, plan.Gap, plan.PoolSize, plan.Epochs = []int{7, 9}, 1e-6, 30, 2
 	plan.Training, plan.Validation, plan.Tuning, plan.Test = 2, 1, 1, 2
 	return plan
@@ -128,6 +129,7 @@ func TestShardsMergeToOneRun(t *testing.T) {
 }
 
 func TestResumingRepeatsNoRun(t *testing.T) {
+	testenv.Costly(t, "it runs a study twice")
 	plan, directory := classical(), t.TempDir()
 	const before, total = 6, 8 * 4 // It stops half way through an instance.
 	ctx, cancel := context.WithCancel(t.Context())
@@ -154,6 +156,7 @@ func TestResumingRepeatsNoRun(t *testing.T) {
 }
 
 func TestOnlyTheTestSetMayChange(t *testing.T) {
+	testenv.Costly(t, "it draws every figure several times")
 	plan, directory := classical(), t.TempDir()
 	runAll(t, directory, plan)
 	before := readRuns(t, directory, allColumns)
@@ -208,6 +211,7 @@ func edit(t *testing.T, plan Plan, path string, change func(*run)) {
 }
 
 func TestBadResultsAreNotReported(t *testing.T) {
+	testenv.Costly(t, "it draws every figure several times")
 	plan, directory := classical(), t.TempDir()
 	runAll(t, directory, plan)
 	path := filepath.Join(directory, "test", "paper-n7-seed3000001.json")

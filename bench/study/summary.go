@@ -139,8 +139,8 @@ func duelTable(c contest) [][]string {
 		if s.kind == "" || s.untrained {
 			continue
 		}
-		stabilized := c.fastest(baseline, "papadakos", "inout")
-		rivals := slices.Concat([]string{baseline, withoutPool, stabilized, c.fastest(stabilized, "classic")}, s.controls)
+		stabilized := c.fastest(baseline, smallPool, "papadakos", "inout")
+		rivals := slices.Concat([]string{baseline, withoutPool, smallPool, stabilized, c.fastest(stabilized, "classic")}, s.controls)
 		if name == string(learn.MagnantiWong) { // as in the paper's third figure
 			rivals = append(rivals, string(learn.LastIterationDual))
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/corepoint/corepoint/model"
 )
@@ -31,6 +32,11 @@ var families = []family{
 	{"stand-ins", standIns, false},
 	{"budget", budget, false},
 	{"qp", plantedQP, true},
+	{"widely scaled", widelyScaled, false},
+	{"loose ties", looseTies, false},
+	{"qp that pays", payingQP, true},
+	{"loose bounds", looseBounds, false},
+	{"shared capacity", sharedCapacity, false},
 }
 
 // dice returns a whole number from low to high. Small ones make simple models, so that rapid can shrink them.
@@ -243,6 +249,92 @@ func standIns(d dice) (*model.Problem, answer) {
 	return p, want
 }
 
+// looseTies is a choice of sites whose big Ms stand on continuous variables. The rows that tie those to the binaries are
+// inequalities, in a chain that may be long or have fractional coefficients.
+func looseTies(d dice) (*model.Problem, answer) {
+	p, bigM, served := &model.Problem{}, d.power(3, 11), model.Expr{}
+	integer := !d.oneIn(4) // Otherwise a row says whether each site is open.
+	for range 2 {
+		gate := p.AddVar(model.Variable{Upper: 1, Cost: d.whole(1, 200), Integer: integer})
+		if !integer {
+			p.Require("", model.Sum(gate).Equals(d.whole(0, 1)))
+		}
+		for range d.between(1, 3) * d.between(1, 3) {
+			next, coef, reach := p.Continuous("", 0, infinity), 1.0, 1.0
+			if d.oneIn(4) {
+				coef = d.whole(1, 20) / 8
+			}
+			if d.oneIn(20) {
+				reach = 2.5
+			}
+			p.Require(fmt.Sprint("eager", next), model.Sum(next.Times(coef), gate.Times(-coef*reach)).AtMost(0))
+			gate = next
+		}
+		flow := p.AddVar(model.Variable{Upper: d.whole(5, 40), Cost: d.whole(1, 999) / 100})
+		p.Require("", model.Sum(flow, gate.Times(-bigM)).AtMost(0))
+		served = served.Plus(flow)
+	}
+	if d.oneIn(2) {
+		served = served.Plus(p.AddVar(model.Variable{Upper: infinity, Cost: d.whole(10, 50)}))
+	}
+	p.Require("", served.AtLeast(d.whole(1, 30)))
+	return answered(p)
+}
+
+// widelyScaled is a MIP whose rows and continuous variables are scaled by factors that are not round, so that all its data are rounded.
+func widelyScaled(d dice) (*model.Problem, answer) {
+	p, want := answered(general(d, d.between(1, 3)))
+	factor := func() float64 { return math.Pow(10, d.whole(-7000, 7000)/1000) }
+	changeUnits(p, factor)
+	return p, want
+}
+
+// looseBounds repeats columns in other units, some with a bound that is far from any solution, or with a forbidden cost.
+func looseBounds(d dice) (*model.Problem, answer) {
+	p, units := general(d, d.between(0, 3)), []float64{1, 1, 2, 0.5, 1 << 10, 1.0 / (1 << 10), 1 << 20, 1 << 23}
+	for range d.between(1, 3) {
+		j, unit := d.between(0, len(p.Vars)-1), units[d.between(0, len(units)-1)]
+		v := model.Variable{Upper: p.Vars[j].Upper, Cost: unit * (p.Vars[j].Cost + d.whole(-1, 1)/4)}
+		if d.oneIn(2) {
+			v.Upper = d.power(3, 12)
+		}
+		if d.oneIn(6) {
+			v.Cost = d.forbidden()
+		}
+		twin := p.AddVar(v)
+		for i, row := range p.Rows {
+			if k := slices.IndexFunc(row.Terms, func(t model.Term) bool { return int(t.Var) == j }); k >= 0 {
+				p.Rows[i].Terms = append(p.Rows[i].Terms, twin.Times(unit*row.Terms[k].Coef))
+			}
+		}
+	}
+	return answered(p)
+}
+
+// sharedCapacity opens sites, whose capacities are quarters, for demands that are shares of 1 rounded to eight digits.
+func sharedCapacity(d dice) (*model.Problem, answer) {
+	p, spare, total := &model.Problem{}, model.Expr{}, 0.0
+	for range d.between(2, 4) {
+		spare = spare.Plus(p.AddVar(model.Variable{Upper: 1, Cost: d.whole(1, 30), Integer: true}).Times(d.whole(1, 4) / 4))
+	}
+	parts := make([]float64, d.between(3, 8))
+	for k := range parts {
+		parts[k] = d.whole(1, 9)
+		total += parts[k]
+	}
+	sites := p.Clone()
+	sites.Require("", spare.AtLeast(1))
+	want := enumerate(sites)
+	for _, part := range parts {
+		cost := d.whole(1, 9)
+		served := p.AddVar(model.Variable{Upper: infinity, Cost: cost})
+		p.Require("", model.Sum(served).AtLeast(math.Round(part/total*1e8)/1e8))
+		spare, want.objective = spare.Minus(served), want.objective+cost*part/total
+	}
+	p.Require("", spare.AtLeast(0))
+	return p, want
+}
+
 // budget is a knapsack in billions, which some set of projects fills exactly or misses by one.
 func budget(d dice) (*model.Problem, answer) {
 	p, size, direct := &model.Problem{}, d.power(5, 10), d.oneIn(2)
@@ -296,6 +388,27 @@ func plantedQP(d dice) (*model.Problem, answer) {
 		p.AddVar(model.Variable{Upper: infinity, Cost: -d.whole(1, 9)})
 		want = answer{model.Unbounded, -infinity}
 	}
+	return p, want
+}
+
+// payingQP is a planted QP with one more row, which only variables of a forbidden cost can meet. The optimum pays for
+// the cheapest of them in full. One may also take part in a row of the QP, through the difference from its optimal value.
+func payingQP(d dice) (*model.Problem, answer) {
+	p, want := plantedQP(d)
+	never, need, supply := max(d.forbidden(), 1e12), d.whole(1, 9), model.Expr{}
+	for k := range d.between(1, 3) {
+		source := p.AddVar(model.Variable{Upper: infinity, Cost: never * float64(1+k)})
+		if d.oneIn(2) {
+			p.Vars[source].Upper = need + d.whole(0, 5)
+		}
+		supply = supply.Plus(source)
+		if k == 0 && len(p.Rows) > 0 && d.oneIn(2) {
+			row, coef := &p.Rows[len(p.Rows)-1], d.whole(0, 1)*2-1
+			row.Terms, row.Lower, row.Upper = append(row.Terms, source.Times(coef)), row.Lower+coef*need, row.Upper+coef*need
+		}
+	}
+	p.Require("", supply.AtLeast(need))
+	want.objective += never * need
 	return p, want
 }
 

@@ -20,7 +20,7 @@ func drawTrial(d dice, f family) trial {
 	t := trial{p, want, f.name}
 	if f.anyUnits && d.oneIn(2) {
 		orders := 3 * d.between(1, 3)
-		t.changeUnits(d, orders)
+		changeUnits(p, func() float64 { return d.power(-orders, orders) })
 		t.habits += fmt.Sprintf(", units of 1e±%d", orders)
 	}
 	if d.oneIn(6) {
@@ -33,22 +33,22 @@ func drawTrial(d dice, f family) trial {
 	return t
 }
 
-// changeUnits multiplies rows, and the units of continuous variables, by powers of ten.
-func (t *trial) changeUnits(d dice, orders int) {
-	units := make([]float64, len(t.Vars))
-	for j := range t.Vars {
-		v := &t.Vars[j]
+// changeUnits multiplies rows, and the units of continuous variables, by the factors that it draws.
+func changeUnits(p *model.Problem, draw func() float64) {
+	units := make([]float64, len(p.Vars))
+	for j := range p.Vars {
+		v := &p.Vars[j]
 		units[j] = 1
 		if !v.Integer {
-			units[j] = d.power(-orders, orders)
+			units[j] = draw()
 		}
 		v.Lower, v.Upper, v.Cost = v.Lower/units[j], v.Upper/units[j], v.Cost*units[j]
 	}
-	for k, q := range t.Quadratic {
-		t.Quadratic[k].Coef *= units[q.I] * units[q.J]
+	for k, q := range p.Quadratic {
+		p.Quadratic[k].Coef *= units[q.I] * units[q.J]
 	}
-	for i := range t.Rows {
-		row, factor := &t.Rows[i], d.power(-orders, orders)
+	for i := range p.Rows {
+		row, factor := &p.Rows[i], draw()
 		row.Lower, row.Upper = row.Lower*factor, row.Upper*factor
 		terms := make([]model.Term, len(row.Terms))
 		for k, term := range row.Terms {

@@ -3,9 +3,12 @@ package trials
 import (
 	"flag"
 	"os"
+	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 )
 
 func TestMain(m *testing.M) {
@@ -22,6 +25,11 @@ func shrinkingDice(t *rapid.T) dice {
 }
 
 func TestNoWrongAnswer(t *testing.T) {
+	if checks := flag.Lookup("rapid.checks"); checks.Value.String() == checks.DefValue {
+		if err := checks.Value.Set(strconv.Itoa(testenv.Scaled(100))); err != nil {
+			t.Fatal(err)
+		}
+	}
 	for _, f := range families {
 		t.Run(f.name, rapid.MakeCheck(func(t *rapid.T) {
 			trial := drawTrial(shrinkingDice(t), f)

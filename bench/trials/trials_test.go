@@ -22,6 +22,7 @@ import (
 var (
 	trialCount = flag.Int("trials", 0, "count the wrong answers and failures on this many models")
 	firstTrial = flag.Int("first", 0, "the seed of the first of those")
+	onlyFamily = flag.String("families", "", "use only the trials whose family and habits match this expression")
 	only       = flag.String("solvers", "", "use only the solvers whose names match this expression")
 )
 
@@ -120,15 +121,32 @@ func (t trial) String() string {
 	return text.String()
 }
 
-// TestCensus goes on after a wrong answer, and counts. The family of a trial follows from its seed.
+// seededTrial draws a trial, whose family follows from the seed. The later families have only the later seeds,
+// so that a seed which has been reported keeps its model.
+func seededTrial(seed int) trial {
+	count := len(families)
+	switch {
+	case seed < 3_000_000:
+		count = 9
+	case seed < 4_000_000:
+		count = 12
+	}
+	return drawTrial(seededDice(seed), families[seed%count])
+}
+
+// TestCensus goes on after a wrong answer, and counts.
 func TestCensus(t *testing.T) {
 	if *trialCount == 0 {
 		t.Skip("give the number of trials with -trials")
 	}
 	const shown = 3 // examples for each solver, grade and habit
+	chosen := regexp.MustCompile(*onlyFamily)
 	counts, examples := map[string]map[grade]int{"all": {}}, map[string][]string{}
 	for seed := *firstTrial; seed < *firstTrial+*trialCount; seed++ {
-		trial := drawTrial(seededDice(seed), families[seed%len(families)])
+		trial := seededTrial(seed)
+		if !chosen.MatchString(trial.habits) {
+			continue
+		}
 		if *trialCount == 1 {
 			t.Logf("%s; the answer is %v\n%s", trial.habits, trial.want, trial)
 		}
@@ -157,12 +175,31 @@ func TestCensus(t *testing.T) {
 	}
 }
 
-// These seeds once gave a wrong answer or an endless search. They depend on the list of families.
+// These seeds once gave a wrong answer or an endless search.
 func TestHardSeeds(t *testing.T) {
-	for _, seed := range []int{213, 744, 216796, 1012189, 1033240, 1040629, 1048279, 1047314, 1050445, 1087582, 2071849} {
-		trial := drawTrial(seededDice(seed), families[seed%len(families)])
+	for _, seed := range []int{
+		213, 744, 216796, 1012189, 1033240, 1040629, 1048279, 1047314, 1050445, 1087582, 2071849,
+		1033083, 1057887, 1061900, 2066877, 2086686, 2090492, 3000262, 3017003, // QPs that pay a huge cost, or have a big M
+		3021661,          // duals that prove nothing
+		2008495, 2015635, // A huge cost magnifies the last place, or the tolerance.
+		1015638, 2008185, 2000085, 3000082, 3001102, // big Ms on continuous variables
+		2000002, 2002240, 2005204, 2007832, 2011285, 3001957, 3005817, 3012045, 3018565, 3019537, // cuts that huge duals blur
+	} {
+		trial := seededTrial(seed)
 		for _, s := range solversFor(trial.Problem) {
 			if mark, reason := trial.run(s); mark != right {
+				t.Errorf("seed %d, %s: %s", seed, s.name, reason)
+			}
+		}
+	}
+}
+
+// A paid cost of 10¹⁴ hides a ray in the first model. In the others the search ends too far out for its objective to mean anything.
+func TestLostDigitsGiveNoWrongAnswer(t *testing.T) {
+	for _, seed := range []int{5023562, 5010766, 5022120} {
+		trial := seededTrial(seed)
+		for _, s := range solversFor(trial.Problem) {
+			if mark, reason := trial.run(s); mark == wrong && s.name != "live" { // The live LP does not look for that ray.
 				t.Errorf("seed %d, %s: %s", seed, s.name, reason)
 			}
 		}
