@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/decompose"
 	"github.com/corepoint/corepoint/benders/learn"
 	"github.com/corepoint/corepoint/cmd/corepoint/internal/flagtype"
@@ -68,19 +67,14 @@ func isStochastic(path string) bool {
 
 func (b *bendersSolver) check(cmd *cobra.Command, path string) error {
 	switch {
-	case b.decomposition.cuts == "learned" && b.decomposition.policy == "":
-		return usagef("--cuts learned needs --policy FILE, which 'corepoint collect' and 'corepoint train --cuts learned-mw' make")
 	case b.decomposition.isLearned() && b.decomposition.policy == "":
-		return usagef("--cuts %s needs --policy FILE, which 'corepoint collect' and 'corepoint train' make", b.decomposition.cuts)
+		return usagef("--cuts %s needs --policy FILE, which 'corepoint collect' and 'corepoint train --cuts %[1]s' make", b.decomposition.cuts)
 	case cmd.Flags().Changed("split") && b.split == "":
 		return usagef("--split needs the name of a file")
 	case isStochastic(path) && b.split != "":
 		return refuse(cmd, "to a stochastic program, which its .tim file splits", "split")
 	case b.groups > 0 && b.decomposition.aggregate != "auto" && b.decomposition.aggregate != "group":
 		return refuse(cmd, "to --aggregate "+b.decomposition.aggregate, "groups")
-	}
-	if b.decomposition.cuts == "auto" && b.decomposition.policy != "" {
-		return refuse(cmd, "to --cuts auto", "pool")
 	}
 	return b.decomposition.check(cmd)
 }
@@ -139,12 +133,10 @@ func readStochastic(path string, sense senseFlags) (m splitModel, err error) {
 }
 
 func (b *bendersSolver) solve(ctx context.Context, s *session, path string) (found answer, err error) {
-	options := decompose.Options{Options: b.decomposition.options(s), Groups: b.groups}
-	if b.decomposition.policy != "" {
-		options.Selector, err = b.learnedSelector()
-		if err != nil {
-			return found, err
-		}
+	options := decompose.Options{Options: b.decomposition.options(s), Groups: b.groups, KeepCuts: b.decomposition.cuts != "auto"}
+	policyNote, err := b.followPolicy(&options)
+	if err != nil {
+		return found, err
 	}
 	m, err := await(ctx, func() (splitModel, error) { return readDecomposition(s.cmd.InOrStdin(), path, b.split, b.sense) })
 	if err != nil {
@@ -172,28 +164,31 @@ func (b *bendersSolver) solve(ctx context.Context, s *session, path string) (fou
 		found.note(note)
 	}
 	found.note(r.Note)
+	found.note(policyNote())
 	return found, nil
 }
 
-func (b *bendersSolver) learnedSelector() (benders.Selector, error) {
-	cuts, path := b.decomposition.cuts, b.decomposition.policy
-	policy, err := learn.ReadPolicyFile(path)
+func (b *bendersSolver) followPolicy(options *decompose.Options) (note func() string, err error) {
+	flags := &b.decomposition
+	if flags.policy == "" {
+		return noNote, nil
+	}
+	policy, err := learn.ReadPolicyFile(flags.policy)
 	switch {
 	case err != nil:
 		return nil, err
-	case policy.Kind() == learn.Scout:
-		return nil, fmt.Errorf("%s predicts hubs, so it serves 'corepoint hub solve' only", path)
-	case cuts == "auto" || cuts == "learned":
-		return learn.Centered(policy.Predict), nil
-	case cuts != string(policy.Kind()):
-		return nil, fmt.Errorf("%s is a policy for --cuts %s, not %s", path, policy.Kind(), cuts)
+	case policy.IsScout() && (flags.cuts == "auto" || flags.cuts == "learned"):
+		return func() string { return "the policy is not used: it predicts hubs, for 'corepoint hub solve'" }, nil
+	case flags.cuts == "learned" && policy.Kind() != learn.Scout: // as it was before models had a policy of that kind
+		options.Selector = learn.Centered(policy.Predict)
+		return noNote, nil
 	}
-	return policy.Selector(), nil
+	return flags.applyPolicy(policy, &options.Options)
 }
 
 func (b *bendersSolver) writeEquivalent(cmd *cobra.Command, path string) error {
 	err := refuse(cmd, "with --export", "json", "solution", "time-limit", "gap", "node-limit", "threads", "seed",
-		"split", "cuts", "policy", "pool", "search", "aggregate", "groups", "trace", "report")
+		"split", "cuts", "policy", "pool", "search", "aggregate", "groups", "textbook", "trace", "report")
 	format := formatOf(b.export)
 	switch {
 	case err != nil:

@@ -43,11 +43,13 @@ func newCollectCommand() *cobra.Command {
 	f := collectFlags{count: 100}
 	cmd := &cobra.Command{
 		Use:   "collect [FILE or DIR...] --output DIR",
-		Short: "Record how the Magnanti-Wong expert solves instances",
-		Long: `Solve instances with the Magnanti-Wong expert, and save samples for 'corepoint train': one file for each instance.
+		Short: "Record how instances are solved, to train a policy on",
+		Long: `Solve instances, and save samples for 'corepoint train': one file for each instance. Each is solved as usual,
+for --cuts learned, and by the Magnanti-Wong expert, for the paper's policies.
 A FILE that ends in .mps, .lp or .cor is split as by 'corepoint benders'; any other is a hub instance.
 The same command resumes after an interruption.`,
-		Example: `  corepoint collect --random 15,20,30 --count 50 --routing single --output samples
+		Example: `  corepoint collect days/ --output samples
+  corepoint collect --random 15,20,30 --count 50 --routing single --output samples
   corepoint collect --random 30 --count 250 --shard 2/4 --output samples
   corepoint collect models/ --pool 1000 --output samples`,
 		RunE: f.run,
@@ -63,7 +65,7 @@ The same command resumes after an interruption.`,
 	completeRoutings(cmd)
 	flags.Var(flagtype.Count(&f.options.PoolSize), "pool", "the expert's pool holds `N` master solutions (default 10000)")
 	addChoice(cmd, &f.aggregate, "aggregate", "which cuts the expert adds up", "auto", "sum", "origin", "pair", "group", "block")
-	flags.Var((*flagtype.Gap)(&f.options.Gap), "gap", "solve each instance to this gap (default 0.5%)")
+	flags.Var((*flagtype.Gap)(&f.options.Gap), "gap", "solve each instance to this gap; without it, the solve for --cuts learned takes 1e-4 (default 0.5%)")
 	flags.Var(flagtype.Count(&f.options.NodeLimit), "node-limit", "stop each solve after `N` nodes of the search")
 	flags.Var(shardFlag{&f.options.Shard, &f.options.Shards}, "shard", "do only part i of n, counting from 1")
 	flags.Var(flagtype.Count(&f.options.Threads), "threads", "solve `N` instances at once; the samples do not depend on it (default: all cores)")

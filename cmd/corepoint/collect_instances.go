@@ -116,14 +116,14 @@ func (f *collectFlags) modelFile(path string) (learn.Instance, error) {
 	if f.sense != (senseFlags{}) {
 		fmt.Fprint(hash, f.sense)
 	}
-	for _, part := range parts {
-		data, err := os.ReadFile(part)
-		if err != nil {
-			return learn.Instance{}, err
-		}
-		hash.Write(data)
+	files, err := readSourceFiles(parts)
+	if err != nil {
+		return learn.Instance{}, err
 	}
-	return learn.Instance{Name: fileLabel(path, hash.Sum(nil)), Build: func(ctx context.Context) (*benders.Problem, error) {
+	for _, file := range files {
+		hash.Write(file.data)
+	}
+	return learn.Instance{Name: fileLabel(path, hash.Sum(nil)), Load: f.modelLoader(parts), Build: func(ctx context.Context) (*benders.Problem, error) {
 		m, err := readDecomposition(nil, path, "", f.sense)
 		if err != nil {
 			return nil, err
@@ -133,6 +133,22 @@ func (f *collectFlags) modelFile(path string) (learn.Instance, error) {
 		}
 		return nil, errors.New("the model does not split into a master and blocks")
 	}}, nil
+}
+
+// modelLoader returns the Load of a model with the given files, the main one first.
+func (f *collectFlags) modelLoader(paths []string) func() (learn.Solver, []byte, error) {
+	return func() (learn.Solver, []byte, error) {
+		m, err := readDecomposition(nil, paths[0], "", f.sense)
+		if err != nil {
+			return nil, nil, err
+		}
+		files, err := readSourceFiles(paths)
+		if err != nil {
+			return nil, nil, err
+		}
+		source, err := packSource(files, f.sense)
+		return m.solver(true), source, err
+	}
 }
 
 func (f *collectFlags) hubFile(path string) (learn.Instance, error) {
@@ -152,12 +168,15 @@ func fileLabel(path string, hash []byte) string {
 
 // generated applies the model's flags, if there are any, to a generated instance.
 func (f *collectFlags) generated(options hlrp.GenerateOptions) learn.Instance {
-	plain := options.TrainingInstance()
+	name := options.TrainingInstance().Name
 	if f.model == (hubfile.Options{Routing: f.model.Routing}) {
-		return plain
+		return hubInstance(name, func() (*hlrp.Instance, []string, error) {
+			in, err := hlrp.Generate(options)
+			return in, nil, err
+		})
 	}
 	overrides, _ := json.Marshal(f.model) // It holds only strings and finite numbers.
-	return hubInstance(fmt.Sprintf("%s, changed (%.4x)", plain.Name, sha256.Sum256(overrides)), func() (*hlrp.Instance, []string, error) {
+	return hubInstance(fmt.Sprintf("%s, changed (%.4x)", name, sha256.Sum256(overrides)), func() (*hlrp.Instance, []string, error) {
 		in, err := hlrp.Generate(options)
 		if err != nil {
 			return nil, nil, err
@@ -166,12 +185,21 @@ func (f *collectFlags) generated(options hlrp.GenerateOptions) learn.Instance {
 	})
 }
 
-func hubInstance(name string, load func() (in *hlrp.Instance, notes []string, err error)) learn.Instance {
-	return learn.Instance{Name: name, Build: func(ctx context.Context) (*benders.Problem, error) {
-		in, _, err := load()
+func hubInstance(name string, read func() (in *hlrp.Instance, notes []string, err error)) learn.Instance {
+	build := func(ctx context.Context) (*benders.Problem, error) {
+		in, _, err := read()
 		if err != nil {
 			return nil, err
 		}
 		return hlrp.Decompose(ctx, in)
-	}}
+	}
+	load := func() (learn.Solver, []byte, error) {
+		in, _, err := read()
+		if err != nil {
+			return nil, nil, err
+		}
+		source, err := packHubSource(in)
+		return solverOfHubs(in), source, err
+	}
+	return learn.Instance{Name: name, Build: build, Load: load}
 }

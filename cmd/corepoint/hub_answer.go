@@ -44,7 +44,7 @@ func (h *hubSolver) answer(s *session, in namedInstance, run hubRun) (answer, er
 			found.Tours[k] = plan.FromOne(tour)
 		}
 	}
-	for _, remark := range append(p.Warnings(), run.Reason) {
+	for _, remark := range append(p.Warnings(), run.Reason, run.policyNote) {
 		found.note(remark)
 	}
 	found.saveMore = func(result outcome) error { return h.planFiles.save(p, result.Curve) }

@@ -88,28 +88,44 @@ func (h *hubSolver) solve(ctx context.Context, s *session) (answer, error) {
 // hubRun is one solve, with its record if there is to be a report.
 type hubRun struct {
 	hlrp.Result
-	in       *hlrp.Instance
-	recorder *report.Recorder
+	in         *hlrp.Instance
+	recorder   *report.Recorder
+	policyNote string
 }
 
 func (h *hubSolver) run(ctx context.Context, s *session, in *hlrp.Instance, starts []hlrp.Solution) (run hubRun, err error) {
 	options := hlrp.Options{Options: h.decomposition.options(s), PlainLP: h.subproblem == "lp", Starts: starts}
-	if h.decomposition.isLearned() {
-		shipped := func(kind learn.Kind) (*learn.Policy, error) { return hlrp.Policy(in.Routing, kind) }
-		options.Selector, err = h.decomposition.learnedSelector(shipped)
-		if err != nil {
-			return run, err
-		}
+	policyNote, err := h.followPolicy(in.Routing, &options)
+	if err != nil {
+		return run, err
 	}
 	own := *s // Its clock leaves out any earlier runs.
 	own.start = time.Now().Add(-h.reading)
 	options.Observer = own.observer(in)
 	run.in, run.recorder = in, own.recorder
 	run.Result, err = hlrp.Solve(ctx, in, options)
+	run.policyNote = policyNote()
 	if run.recorder != nil {
 		run.recorder.Stop(run.Bound, run.Objective)
 	}
 	return run, err
+}
+
+// followPolicy applies the policy of --policy, or else a shipped one if --cuts asks for it.
+func (h *hubSolver) followPolicy(routing hlrp.Routing, options *hlrp.Options) (note func() string, err error) {
+	var policy *learn.Policy
+	switch flags := &h.decomposition; {
+	case flags.policy != "":
+		policy, err = learn.ReadPolicyFile(flags.policy)
+	case flags.isLearned():
+		policy, err = hlrp.Policy(routing, learn.Kind(flags.cuts))
+	default:
+		return noNote, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return h.decomposition.applyPolicy(policy, &options.Options)
 }
 
 func (in namedInstance) summary() (lines summary) {

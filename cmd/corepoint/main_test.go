@@ -31,6 +31,12 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
+		Condition: func(name string) (bool, error) {
+			if name != "thorough" {
+				return false, errors.New("there is no condition " + name)
+			}
+			return testenv.Thorough(), nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": func(ts *testscript.TestScript, _ bool, arguments []string) {
 				status := 0

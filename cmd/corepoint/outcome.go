@@ -123,13 +123,17 @@ func (a *answer) note(remark string) {
 }
 
 func (a answer) summary() summary {
+	read := a.outcome
+	if solution, ok := a.solution.(modelSolution); ok {
+		read = solution.clean(read)
+	}
 	lines := slices.Clone(a.before)
 	lines.add("Status", "%s", a.Status)
 	if a.Objective.exists() {
-		lines.add("Objective", "%s", a.Objective)
+		lines.add("Objective", "%s", read.Objective)
 	}
 	if a.Bound.exists() && a.Nodes != nil {
-		lines.add("Bound", "%s (gap %s)", a.Bound, a.Gap.percent())
+		lines.add("Bound", "%s (gap %s)", read.Bound, read.Gap.percent())
 	}
 	for _, found := range a.Incumbents {
 		lines.add("Incumbent", "%s at %.3f s", found.Objective, found.Seconds)

@@ -7,19 +7,23 @@ import (
 	"github.com/corepoint/corepoint/benders/learn"
 )
 
-// learnedSelector returns the selector of the learned cuts. Its network is that of --policy, or else a shipped one.
-func (f *decompositionFlags) learnedSelector(shipped func(learn.Kind) (*learn.Policy, error)) (benders.Selector, error) {
-	kind, load := learn.Kind(f.cuts), shipped
-	if f.policy != "" {
-		load = func(learn.Kind) (*learn.Policy, error) { return learn.ReadPolicyFile(f.policy) }
-	}
-	policy, err := load(kind)
-	switch {
-	case err != nil:
-		return nil, err
-	case policy.Kind() != kind:
-		return nil, fmt.Errorf("%s is a policy for --cuts %s, not %s", f.policy, policy.Kind(), kind)
+// applyPolicy sets the options of one solve to follow a policy, as far as --cuts says. After the solve, note says why it
+// was not used, if it was not.
+func (f *decompositionFlags) applyPolicy(policy *learn.Policy, options *benders.Options) (note func() string, err error) {
+	var unused string
+	switch timing := policy.Timing(); {
+	case f.cuts != "auto" && f.cuts != string(policy.Kind()):
+		return nil, fmt.Errorf("%s is a policy for --cuts %s, not %s", f.policy, policy.Kind(), f.cuts)
+	case f.cuts != "auto" || timing != nil && timing.Gain.IsReal():
+		return policy.Apply(options, ""), nil
+	case timing == nil:
+		unused = "its gain has not been measured"
 	default:
-		return policy.Selector(), nil
+		unused = fmt.Sprint("its gain in training, ", timing.Gain, ", was not clear")
 	}
+	return func() string {
+		return fmt.Sprintf("the policy is not used, as %s; --cuts %s would use it", unused, policy.Kind())
+	}, nil
 }
+
+func noNote() string { return "" }

@@ -13,7 +13,9 @@ import (
 
 	"github.com/corepoint/corepoint/cmd/corepoint/internal/plan"
 	"github.com/corepoint/corepoint/cmd/corepoint/internal/report"
+	"github.com/corepoint/corepoint/cmd/corepoint/internal/roundoff"
 	"github.com/corepoint/corepoint/internal/files/atomicfile"
+	"github.com/corepoint/corepoint/model"
 )
 
 func (f *solveFlags) bindReport(cmd *cobra.Command) {
@@ -37,7 +39,7 @@ func (s *session) saveReport(found answer) error {
 	}
 	page := report.Summary{
 		Title: s.title(), Bound: float64(found.Bound), Objective: float64(found.Objective),
-		Predicted: strings.HasPrefix(s.cmd.Flag("cuts").Value.String(), "learned-"),
+		Predicted: s.predicted, Optimal: found.Status == model.Optimal,
 	}
 	input := found.before
 	switch solution := found.solution.(type) {
@@ -50,7 +52,10 @@ func (s *session) saveReport(found answer) error {
 			}
 		}
 	case modelSolution:
-		found.after = solution.longSummary()
+		found.after = append(solution.longSummary(), found.after.without("Solution")...)
+		if found.Status != model.Unbounded { // whose point is only one of many
+			page.X = solution.X
+		}
 	}
 	found.before = nil
 	page.Input, page.Answer = append(input.lines(), s.assumptions(slices.Concat(input, found.after), found.Notes)...), found.summary().lines()
@@ -69,6 +74,15 @@ func (s *session) title() string {
 	return filepath.Base(s.cmd.Flags().Arg(0))
 }
 
+// record begins the report of a model that is solved whole, and reports whether one is wanted.
+func (s *session) record(p *model.Problem, method string) bool {
+	if s.report != "" {
+		s.recorder, s.method = report.NewRecorder(s.start, nil), method
+		s.recorder.Whole(p, method)
+	}
+	return s.report != ""
+}
+
 // assumptions returns the notes that the summary of the input lacks, the method, and the command line.
 func (s *session) assumptions(input summary, notes []string) (lines []report.Line) {
 	told := strings.Join(input, "\n")
@@ -77,11 +91,8 @@ func (s *session) assumptions(input summary, notes []string) (lines []report.Lin
 			lines = append(lines, report.Line{Label: "Note", Text: note})
 		}
 	}
-	flags := s.cmd.Flags()
-	method := fmt.Sprintf("Benders decomposition; cuts: %s, search: %s, aggregation: %s",
-		flags.Lookup("cuts").Value, flags.Lookup("search").Value, flags.Lookup("aggregate").Value)
 	return append(lines,
-		report.Line{Label: "Method", Text: method},
+		report.Line{Label: "Method", Text: s.method},
 		report.Line{Label: "Command", Text: "corepoint " + strings.Join(os.Args[1:], " ")},
 		report.Line{Label: "Version", Text: version()})
 }
@@ -112,7 +123,7 @@ func (s summary) without(labels ...string) (kept summary) {
 func (s modelSolution) longSummary() (lines summary) {
 	const most = 100
 	var values []string
-	for j, value := range s.X {
+	for j, value := range roundoff.Solution(s.problem, s.X) {
 		if value != 0 {
 			values = append(values, fmt.Sprintf("%s\u00a0=\u00a0%s", s.variable(j).Name, number(value).brief()))
 		}

@@ -25,7 +25,7 @@ type solveFlags struct {
 	seed        uint64
 	solution    string
 	trace       bool
-	report      string // for a decomposition
+	report      string
 }
 
 func (f *solveFlags) bind(cmd *cobra.Command, defaultGap string) {
@@ -49,6 +49,10 @@ type session struct {
 	start    time.Time
 	progress *progress
 	recorder *report.Recorder
+
+	// For the report:
+	method    string
+	predicted bool // a network chooses the core points
 }
 
 // answer is what a solve found.

@@ -2,9 +2,11 @@ package main
 
 import (
 	"io"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/corepoint/corepoint/cmd/corepoint/internal/roundoff"
 	"github.com/corepoint/corepoint/internal/solving"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
@@ -122,15 +124,36 @@ func (s modelSolution) records() [][]string {
 	return records
 }
 
+// clean takes the round-off out of the figures that people read.
+func (s modelSolution) clean(result outcome) outcome {
+	if s.X == nil {
+		return result
+	}
+	objective := number(roundoff.Objective(s.problem, s.X, float64(result.Objective)))
+	switch {
+	case result.Bound == result.Objective:
+		result.Bound = objective
+	case objective == 0:
+		result.Bound = number(roundoff.Clean(float64(result.Bound), roundoff.CostSize(s.problem)))
+	default:
+		result.Bound = number(roundoff.Clean(float64(result.Bound), math.Abs(float64(objective))))
+	}
+	if objective == 0 && result.Bound == 0 {
+		result.Gap = 0
+	}
+	result.Objective = objective
+	return result
+}
+
 // summary shows the nonzeros of the solution or ray, if they are few.
 func (s modelSolution) summary() (lines summary) {
 	const most = 20
-	label, vector, name := "Solution", s.X, func(j int) string { return s.variable(j).Name }
+	label, vector, name := "Solution", roundoff.Solution(s.problem, s.X), func(j int) string { return s.variable(j).Name }
 	switch {
 	case s.Ray != nil:
-		label, vector = "Ray", s.Ray
+		label, vector = "Ray", roundoff.Vector(s.Ray, 0)
 	case s.Farkas != nil:
-		label, vector, name = "Farkas ray", s.Farkas, func(i int) string { return s.row(i).Name }
+		label, vector, name = "Farkas ray", roundoff.Vector(s.Farkas, 0), func(i int) string { return s.row(i).Name }
 	}
 	for k, value := range vector {
 		if value == 0 {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/corepoint/corepoint/bnb"
 	"github.com/corepoint/corepoint/cmd/corepoint/internal/flagtype"
+	"github.com/corepoint/corepoint/cmd/corepoint/internal/report"
 	"github.com/corepoint/corepoint/cmd/corepoint/internal/trace"
 	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/internal/solving"
@@ -25,6 +26,7 @@ type modelSolver struct {
 	iterationLimit int
 	relax, ranging bool
 	incumbents     bool
+	textbook       bool
 	start, export  string
 	explain        bool
 	explainSwitch  string // how the user asks for that
@@ -41,6 +43,7 @@ FILE is in MPS, QPS or LP format and may be gzipped; - is standard input. AMPL's
   corepoint solve model.lp --time-limit 90s --gap 1% --json
   corepoint solve model.lp --ranging --solution solution.csv
   corepoint solve model.lp --explain
+  corepoint solve model.lp --textbook --trace --report run.html
   corepoint solve model.mps --export model.lp`,
 		Args: oneFile,
 		RunE: func(cmd *cobra.Command, files []string) error {
@@ -54,6 +57,7 @@ FILE is in MPS, QPS or LP format and may be gzipped; - is standard input. AMPL's
 		},
 	}
 	m.bindSolve(cmd)
+	m.bindReport(cmd)
 	return cmd
 }
 
@@ -61,6 +65,7 @@ func (m *modelSolver) bindSolve(cmd *cobra.Command) {
 	m.bind(cmd, "1e-4")
 	m.sense.bind(cmd)
 	cmd.Flags().Var(flagtype.Count(&m.iterationLimit), "iteration-limit", "stop an LP or QP after `N` iterations")
+	cmd.Flags().BoolVar(&m.textbook, "textbook", false, "run plain branch-and-bound, or the simplex method without presolve")
 	cmd.Flags().BoolVar(&m.relax, "relax", false, "solve the continuous relaxation")
 	cmd.Flags().BoolVar(&m.ranging, "ranging", false, "add the ranges of an LP's costs and right-hand sides to the solution")
 	cmd.Flags().BoolVar(&m.incumbents, "incumbents", false, "list when each better solution of a MIP was found")
@@ -84,7 +89,7 @@ func (m *modelSolver) read(ctx context.Context, cmd *cobra.Command, path string)
 }
 
 func (m *modelSolver) convert(cmd *cobra.Command, path string) error {
-	err := refuse(cmd, "with --export", "json", "solution", "time-limit", "gap", "node-limit", "iteration-limit", "threads", "seed", "ranging", "incumbents", "explain", "trace", "start")
+	err := refuse(cmd, "with --export", "json", "solution", "time-limit", "gap", "node-limit", "iteration-limit", "threads", "seed", "ranging", "incumbents", "explain", "trace", "start", "textbook", "report")
 	if err != nil {
 		return err
 	}
@@ -114,7 +119,7 @@ func (m *modelSolver) solve(ctx context.Context, s *session, path string) (answe
 	kind, solve, foreign := "LP", m.solveLP, []string{"incumbents", "start", "node-limit"}
 	switch {
 	case len(file.Quadratic) > 0:
-		kind, solve, foreign = "QP", m.solveQP, []string{"incumbents", "start", "node-limit", "ranging"}
+		kind, solve, foreign = "QP", m.solveQP, []string{"incumbents", "start", "node-limit", "ranging", "textbook"}
 	case file.HasIntegers() || file.HasDisjunctions():
 		kind, solve, foreign = "MIP", m.solveMIP, []string{"iteration-limit", "ranging"}
 	}
@@ -142,12 +147,15 @@ func (m *modelSolver) solve(ctx context.Context, s *session, path string) (answe
 }
 
 func (m *modelSolver) solveLP(ctx context.Context, file modelFile, s *session) (outcome, modelSolution, error) {
-	options := simplex.Options{IterationLimit: m.iterationLimit, Ranging: m.ranging}
+	options := simplex.Options{IterationLimit: m.iterationLimit, Ranging: m.ranging, NoPresolve: m.textbook}
 	if s.progress.isOnTerminal() { // A call for every pivot is not worth a line in a log.
 		options.Observer = func(p simplex.Pivot) { s.progress.update(progressState{iterations: p.Iteration}) }
 	}
 	if m.trace {
 		options.Observer, options.NoPresolve = trace.Simplex(s.cmd.ErrOrStderr(), file.Problem), true
+	}
+	if s.record(file.Problem, "Simplex method") && report.IsPlanar(file.Problem) {
+		options.Observer, options.NoPresolve = both(options.Observer, s.recorder.Pivots()), true
 	}
 	r, err := simplex.Solve(ctx, file.Problem, options)
 	result := continuousOutcome(r.Status, r.Objective, r.Iterations)
@@ -165,6 +173,7 @@ func (m *modelSolver) solveQP(ctx context.Context, file modelFile, s *session) (
 	if m.trace {
 		options.Observer = trace.InteriorPoint(s.cmd.ErrOrStderr())
 	}
+	s.record(file.Problem, "Interior-point method")
 	r, err := qp.Solve(ctx, file.Problem, options)
 	vectors := simplex.Result{X: r.X, Duals: r.Duals, ReducedCosts: r.ReducedCosts, Farkas: r.Farkas, Ray: r.Ray}
 	result := continuousOutcome(r.Status, r.Objective, r.Iterations)
@@ -177,14 +186,18 @@ func (m *modelSolver) solveQP(ctx context.Context, file modelFile, s *session) (
 
 func (m *modelSolver) solveMIP(ctx context.Context, file modelFile, s *session) (outcome, modelSolution, error) {
 	options := bnb.Options{Gap: float64(m.gap), NodeLimit: m.nodeLimit, Threads: m.threads, Seed: m.seed}
+	if m.textbook {
+		options.Disable = trace.Plain
+	} else if m.report != "" && report.IsPlanar(file.Problem) { // The picture is of the model as it is written.
+		options.Disable = trace.Plain &^ bnb.AllCuts
+	}
 	if s.progress != nil {
 		options.Observer = func(p bnb.Event) {
 			s.progress.update(progressState{searching: true, bound: number(p.Bound), incumbent: number(p.Objective), nodes: p.Nodes})
 		}
 	}
-	if m.trace {
-		options.Observer = trace.Search(s.cmd.ErrOrStderr(), file.Problem)
-	}
+	watch, finish := s.watchSearch(file.Problem, options.Disable)
+	options.Observer = both(options.Observer, watch)
 	var incumbents []incumbent
 	if m.incumbents {
 		options.Observer = listIncumbents(&incumbents, s.start, options.Observer)
@@ -193,6 +206,7 @@ func (m *modelSolver) solveMIP(ctx context.Context, file modelFile, s *session) 
 		options.Starts = [][]float64{file.start}
 	}
 	r, err := bnb.Solve(ctx, file.Problem, options)
+	finish(r)
 	result := searchOutcome(r.Status, r.Objective, r.Bound, r.Gap)
 	result.Incumbents = incumbents
 	result.Iterations, result.Nodes, result.Cuts = &r.Iterations, &r.Nodes, &r.Cuts

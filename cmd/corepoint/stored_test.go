@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 )
 
 const storedInstance = "../../hlrp/hubfile/testdata/stored/hub-1.json"
@@ -107,5 +109,21 @@ func TestStoredSolutionsPassTheirCheck(t *testing.T) {
 		if status != exitOK || !strings.Contains(said.String(), "passed: optimal") {
 			t.Errorf("%s: exit status %d; %s", name, status, &said)
 		}
+	}
+}
+
+// Timing needs the instances, which the stored samples hold.
+func TestStoredSamplesAreTimed(t *testing.T) {
+	testenv.Costly(t, "it trains and times a policy")
+	const samples = "../../benders/learn/testdata/stored/samples-2/"
+	arguments := []string{
+		"train", samples + "training", "--validation", samples + "validation", "--cuts", "learned", "--epochs", "1", "--json", "--quiet",
+		"--output", filepath.Join(t.TempDir(), "policy"),
+	}
+	var output bytes.Buffer
+	status := run(t.Context(), arguments, nil, &output, &output)
+	var got trainingResult
+	if err := json.Unmarshal(output.Bytes(), &got); err != nil || status != exitOK || got.Days != 2 || got.Timing == nil || got.Timing.Instances != 2 {
+		t.Errorf("the exit status is %d: %s", status, &output)
 	}
 }

@@ -38,8 +38,12 @@ func newStudyCommand() *cobra.Command {
 		Long: `Collect samples, train the policies, choose each strategy's aggregation on validation instances, and time them all
 on test instances. Write runs.csv, summary.md and figures. The full study takes hours; the same command resumes it.
 
+With --family, measure instead when training pays on problems that need a tree: oracles, policies and controls, on days of
+one network and on new instances.
+
 DIRs are the outputs of shards that ran elsewhere, to be merged.`,
 		Example: `  corepoint study --quick
+  corepoint study --family all --public --data benchmarks
   corepoint study --shipped --chosen-only --test 20
   corepoint study --shipped --larger 100,200 --real cab,ap50,ap100,ap200 --data benchmarks
   corepoint study --shipped --shard 1/2 --output one     # and 2/2 into two, on another machine
@@ -49,7 +53,7 @@ DIRs are the outputs of shards that ran elsewhere, to be merged.`,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringVarP(&f.output, "output", "o", "", "work in this `directory` (default: study, or study-quick)")
+	flags.StringVarP(&f.output, "output", "o", "", "work in this `directory`, whose default name ends in -families with --family (default: study, or study-quick)")
 	flags.BoolVar(&f.quick, "quick", false, "start from a small plan that takes under two minutes")
 	flags.StringVar(&f.plan, "plan", "", "start from the plan in this `file`, such as study/plan.json")
 	cmd.MarkFlagsMutuallyExclusive("quick", "plan")
@@ -67,6 +71,9 @@ DIRs are the outputs of shards that ran elsewhere, to be merged.`,
 
 func (f *studyFlags) bindPlan(flags *pflag.FlagSet) {
 	p := &f.given
+	flags.StringSliceVar(&p.Families, "family", nil, "study when training pays on these `families` instead: facility, design, hubs, or all")
+	flags.Float64Var(&p.Scale, "scale", 1, "with --family, multiply the instances' sizes by this `factor`")
+	flags.BoolVar(&p.Public, "public", false, "with --family, also test on public instances")
 	flags.StringSliceVar(&f.routings, "routing", []string{string(hlrp.Paper), string(hlrp.Single)}, "study these `models`")
 	flags.IntSliceVar(&p.Sizes, "sizes", p.Sizes, "train and test on these `sizes`")
 	flags.Var(flagtype.Count(&p.Training), "training", "train on `N` instances of each size")
@@ -76,12 +83,12 @@ func (f *studyFlags) bindPlan(flags *pflag.FlagSet) {
 	flags.IntSliceVar(&p.Larger, "larger", nil, "also test on these `sizes`, as in 100,200")
 	flags.Var(flagtype.Count(&p.LargerTest), "larger-test", "test on `N` instances of each larger size")
 	flags.StringSliceVar(&p.Real, "real", nil, "also test on these `sets`: cab, ap50, ap100, ap200")
-	flags.StringVar(&p.Data, "data", "", "the `directory` of the benchmark sets, for --real (default: $COREPOINT_DATA)")
+	flags.StringVar(&p.Data, "data", "", "the `directory` of the benchmark sets, for --real and --public (default: $COREPOINT_DATA)")
 	flags.BoolVar(&p.Shipped, "shipped", false, "use the shipped policies instead of training")
 	flags.Var(flagtype.Count(&p.Epochs), "epochs", "train learned-mw and learned-lid for `N` epochs")
 	flags.Var(flagtype.Count(&p.BatchSize), "batch-size", "train those two on batches of `N` samples")
 	flags.Float64Var(&p.Rate, "learning-rate", p.Rate, "train those two from this `rate`")
-	flags.StringSliceVar(&p.Strategies, "cuts", p.Strategies, "compare these `strategies`")
+	flags.StringSliceVar(&p.Strategies, "cuts", p.Strategies, "compare these `strategies`; all adds mw-pool-50 and learned/greedy")
 	flags.StringSliceVar(&p.Aggregations, "aggregate", p.Aggregations, "try these `aggregations`")
 	flags.BoolVar(&p.ChosenOnly, "chosen-only", false, "test only the summed cut and each strategy's best aggregation")
 	flags.Var((*flagtype.Gap)(&p.Gap), "gap", "solve each instance to this gap (default 0.5%)")
@@ -98,7 +105,16 @@ func (f *studyFlags) override(flags *pflag.FlagSet, p *study.Plan) {
 	for _, name := range f.routings {
 		g.Routings = append(g.Routings, hlrp.Routing(name))
 	}
+	if slices.Equal(g.Families, []string{"all"}) {
+		g.Families = study.Families().Families
+	}
+	if slices.Equal(g.Strategies, []string{"all"}) {
+		g.Strategies = study.Strategies()
+	}
 	setters := map[string]func(){
+		"family":        func() { p.Families = g.Families },
+		"scale":         func() { p.Scale = g.Scale },
+		"public":        func() { p.Public = g.Public },
 		"routing":       func() { p.Routings = g.Routings },
 		"sizes":         func() { p.Sizes = g.Sizes },
 		"training":      func() { p.Training = g.Training },
@@ -129,21 +145,46 @@ func (f *studyFlags) override(flags *pflag.FlagSet, p *study.Plan) {
 	}
 }
 
-func (f *studyFlags) makePlan(cmd *cobra.Command) (plan study.Plan, err error) {
+// basePlan returns the plan that the flags override, and the directory in which it works by default.
+func (f *studyFlags) basePlan() (plan study.Plan, directory string, err error) {
+	families := len(f.given.Families) > 0
 	switch {
 	case f.plan != "":
 		plan, err = study.ReadPlan(f.plan)
-		if err != nil {
-			return plan, err
-		}
+		return plan, "study", err
+	case families && f.quick:
+		return study.QuickFamilies(), "study-quick-families", nil
+	case families:
+		return study.Families(), "study-families", nil
 	case f.quick:
-		plan, f.output = study.Quick(), cmp.Or(f.output, "study-quick")
-	default:
-		plan = study.Full()
+		return study.Quick(), "study-quick", nil
 	}
-	f.output = cmp.Or(f.output, "study")
+	return study.Full(), "study", nil
+}
+
+// refuseForeign refuses the flags of the other study.
+func refuseForeign(cmd *cobra.Command, plan study.Plan) error {
+	switch {
+	case len(plan.Families) > 0:
+		return refuse(cmd, "with --family", "routing", "sizes", "larger", "larger-test", "real", "shipped",
+			"batch-size", "learning-rate", "cuts", "aggregate", "chosen-only", "pool")
+	case cmd.Flags().Changed("family"):
+		return usagef("--family needs the name of one, or all")
+	}
+	return refuse(cmd, "without --family", "scale", "public")
+}
+
+func (f *studyFlags) makePlan(cmd *cobra.Command) (study.Plan, error) {
+	plan, directory, err := f.basePlan()
+	if err != nil {
+		return plan, err
+	}
+	f.output = cmp.Or(f.output, directory)
 	f.override(cmd.Flags(), &plan)
-	if data := cmp.Or(plan.Data, os.Getenv("COREPOINT_DATA")); data != "" && len(plan.Real) > 0 {
+	if err := refuseForeign(cmd, plan); err != nil {
+		return plan, err
+	}
+	if data := cmp.Or(plan.Data, os.Getenv("COREPOINT_DATA")); data != "" && (len(plan.Real) > 0 || plan.Public) {
 		plan.Data, err = filepath.Abs(data)
 		if err != nil {
 			return plan, err
@@ -208,7 +249,11 @@ func (f *studyFlags) runStage(cmd *cobra.Command, plan study.Plan, stage study.S
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s holds this summary, runs.csv and the figures\n", summary, f.output)
+	rest := "runs.csv and the figures"
+	if len(plan.Families) > 0 {
+		rest = "runs.csv and the policies"
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s holds this summary, %s\n", summary, f.output, rest)
 	return err
 }
 

@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -19,11 +20,11 @@ import (
 )
 
 type trainFlags struct {
-	options          learn.TrainOptions
-	kind             string
-	validation, test []string
-	output           string
-	quiet, json      bool
+	options              learn.TrainOptions
+	kind                 string
+	validation, test     []string
+	output               string
+	quiet, json, untimed bool
 }
 
 func newTrainCommand() *cobra.Command {
@@ -32,9 +33,11 @@ func newTrainCommand() *cobra.Command {
 		Use:   "train DIR... --output FILE",
 		Short: "Fit a policy to the samples of 'corepoint collect'",
 		Long: `Fit a policy to the samples of 'corepoint collect', and save the weights with the least validation loss, for
---policy. The same command resumes after an interruption, and ends with the same weights.`,
-		Example: `  corepoint train samples --output my.policy
-  corepoint train samples --cuts learned --output hubs.policy
+--policy. Then time it against no policy on the validation instances, and save that too: --cuts auto uses a policy only
+if it gained. Under --cuts learned, days of one network are noticed and remembered.
+The same command resumes after an interruption, and ends with the same weights.`,
+		Example: `  corepoint train samples --cuts learned --output my.policy
+  corepoint train samples --output paper.policy
   corepoint train shard1 shard2 --validation held-out --cuts learned-lid --epochs 40 --output my.policy`,
 		RunE: f.run,
 	}
@@ -46,13 +49,14 @@ func newTrainCommand() *cobra.Command {
 	flags.StringArrayVar(&f.test, "test", nil, "report the loss on the samples in this `directory` too, which choose nothing")
 	flags.Var(flagtype.Count(&f.options.Epochs), "epochs", "pass over the samples `N` times (default 20)")
 	flags.IntVar(&f.options.WarmUp, "warm-up", 0, "in the first `N` epochs, fit the expert's point alone and skip the QP")
-	flags.Var(flagtype.Count(&f.options.BatchSize), "batch-size", "take a step after `N` samples (default 32, or 8 for --cuts learned)")
+	flags.Var(flagtype.Count(&f.options.BatchSize), "batch-size", "take a step after `N` samples; 2 if --cuts learned makes no scout (default 32, or 8 for --cuts learned)")
 	flags.Float64Var(&f.options.Rate, "learning-rate", 0, "Adam's first `rate` (default 3e-4, or 3e-3 for --cuts learned)")
 	flags.Var(flagtype.Count(&f.options.Patience), "patience", "divide the rate by 5 after `N` epochs without a better validation loss (default 3)")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "the `seed` of the first weights and of the order of the samples")
 	flags.StringVar(&f.options.Checkpoint, "checkpoint", "", "save progress in this `file`, and keep it (default: beside the output, until the end)")
 	flags.Var(flagtype.Count(&f.options.Threads), "threads", "use at most `N` threads; the weights do not depend on it (default: all cores)")
-	flags.BoolVar(&f.json, "json", false, "print the losses as one JSON object")
+	flags.BoolVar(&f.untimed, "untimed", false, "do not time the policy; --cuts auto will then not use it")
+	flags.BoolVar(&f.json, "json", false, "print the losses and the gain as one JSON object")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
 	return cmd
 }
@@ -86,7 +90,7 @@ func (f *trainFlags) run(cmd *cobra.Command, directories []string) error {
 	var testLoss *lossChange
 	if test != nil { // This comes first, so that samples of no use fail at once.
 		testLoss = new(lossChange)
-		testLoss.Untrained, err = f.untrainedLoss(cmd.Context(), test)
+		testLoss.Untrained, err = f.untrainedLoss(cmd.Context(), training, test)
 		if err != nil {
 			return fmt.Errorf("--test: %w", err)
 		}
@@ -101,6 +105,10 @@ func (f *trainFlags) run(cmd *cobra.Command, directories []string) error {
 	if err := meter.finish(cmd, err); err != nil {
 		return err
 	}
+	policy, err = f.measure(cmd, policy, validation)
+	if err != nil {
+		return err
+	}
 	if err := policy.WriteFile(f.output); err != nil {
 		return err
 	}
@@ -110,7 +118,7 @@ func (f *trainFlags) run(cmd *cobra.Command, directories []string) error {
 		}
 	}
 	result := newTrainingResult(history)
-	result.Test = testLoss
+	result.Test, result.Days, result.Timing = testLoss, policy.Days(), policy.Timing()
 	if test != nil {
 		testLoss.Trained, err = policy.Loss(cmd.Context(), test)
 		if err != nil {
@@ -121,6 +129,20 @@ func (f *trainFlags) run(cmd *cobra.Command, directories []string) error {
 		return writeJSON(cmd.OutOrStdout(), result)
 	}
 	return result.write(cmd.OutOrStdout(), f.output)
+}
+
+// measure returns the policy with its timing, if that is wanted and can be had.
+func (f *trainFlags) measure(cmd *cobra.Command, policy *learn.Policy, validation *learn.Dataset) (*learn.Policy, error) {
+	if f.untimed {
+		return policy, nil
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // The garbage collector shares each solve's one thread.
+	meter := startMeter(cmd, f.quiet, "timed solves")
+	timed, err := policy.Measure(cmd.Context(), validation, learn.MeasureOptions{Open: openSource, Progress: meter.update})
+	if errors.Is(meter.finish(cmd, err), learn.ErrNoInstances) {
+		return policy, nil
+	}
+	return timed, err
 }
 
 func (f *trainFlags) open(directories []string) (training, validation, test *learn.Dataset, err error) {
@@ -165,6 +187,9 @@ type trainingResult struct {
 	BestEpoch  int         `json:"best_epoch"`
 	Validation lossChange  `json:"validation"`
 	Test       *lossChange `json:"test,omitempty"`
+
+	Days   int           `json:"days"` // that the policy remembers
+	Timing *learn.Timing `json:"timing,omitempty"`
 }
 
 type lossChange struct {
@@ -182,8 +207,8 @@ func newTrainingResult(history []learn.Epoch) trainingResult {
 	return result
 }
 
-func (f *trainFlags) untrainedLoss(ctx context.Context, samples *learn.Dataset) (learn.Loss, error) {
-	untrained, err := learn.NewPolicy(learn.Kind(f.kind), f.options.Seed)
+func (f *trainFlags) untrainedLoss(ctx context.Context, training, samples *learn.Dataset) (learn.Loss, error) {
+	untrained, err := training.NewPolicy(learn.Kind(f.kind), f.options.Seed)
 	if err != nil {
 		return learn.Loss{}, err
 	}
@@ -195,8 +220,36 @@ func (r trainingResult) write(w io.Writer, path string) error {
 	if r.Test != nil {
 		text += fmt.Sprintf("test loss       %v\n", *r.Test)
 	}
-	_, err := io.WriteString(w, text)
+	if r.Days > 0 {
+		text += fmt.Sprintf("the instances are days of one network, and it remembers %d of them\n", r.Days)
+	}
+	_, err := io.WriteString(w, text+describeTiming(r.Timing))
 	return err
+}
+
+func describeTiming(t *learn.Timing) string {
+	if t == nil {
+		return "it has not been timed, which needs two validation instances that this release has collected, so --cuts auto will not use it\n"
+	}
+	const row = "%-12s  %-22s  %s\n"
+	text := fmt.Sprintf("\nspeeds on %d validation instances, with 95%% intervals:\n", t.Instances)
+	text += fmt.Sprintf(row, "method", "over no policy", "the network over it")
+	for _, m := range t.Methods[1:] { // The first is no policy.
+		over := m.NetworkOver.String()
+		if m.Method == learn.Network {
+			over = "-"
+		}
+		text += fmt.Sprintf(row, m.Method, m.OverNone, over)
+	}
+	text += "\n"
+	if t.Chosen != learn.Network {
+		text += fmt.Sprintf("the control %s matches the network, so the policy uses that instead\n", t.Chosen)
+	}
+	verdict := "that is real, so --cuts auto will use it"
+	if !t.Gain.IsReal() {
+		verdict = "that is no clear gain, so --cuts auto will not use it"
+	}
+	return text + fmt.Sprintf("gain over no policy, timed afresh: %v; %s\n", t.Gain, verdict)
 }
 
 func (c lossChange) String() string {

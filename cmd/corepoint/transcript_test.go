@@ -33,7 +33,10 @@ func TestTranscripts(t *testing.T) {
 				transcript(t, command)
 			}
 		}
-		t.Chdir(filepath.Dir(path))
+		if err := os.CopyFS("docs", os.DirFS(docs)); err != nil { // A command may write a file beside its input.
+			t.Fatal(err)
+		}
+		t.Chdir(filepath.Join("docs", strings.TrimPrefix(filepath.Dir(path), docs)))
 		switch fresh := withFreshOutput(t, page); {
 		case fresh == page:
 		case *update:

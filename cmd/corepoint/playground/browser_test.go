@@ -9,11 +9,15 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/corepoint/corepoint/internal/dev/testenv"
 )
 
-var pictures = flag.String("pictures", "", "save screenshots of the playground in this `folder`")
+var (
+	pictures = flag.String("pictures", "", "save screenshots of the playground in this `folder`")
+	idle     = flag.Duration("idle", 0, "let the browser finish starting for this long, so that the time of the first page is its own")
+)
 
 const (
 	sizeLimit                = 5e6 // bytes, of all files
@@ -37,6 +41,7 @@ func TestPlaygroundInABrowser(t *testing.T) {
 	server := httptest.NewServer(files)
 	defer server.Close()
 	b := openTab(t)
+	time.Sleep(*idle)
 	for _, story := range []struct {
 		name string
 		play func(p scope, address string)
@@ -48,7 +53,8 @@ func TestPlaygroundInABrowser(t *testing.T) {
 			b.resize(desktopWidth, windowHeight)
 			b.open(server.URL)
 			b.page().solved()
-			t.Logf("solved %.0f ms after the navigation began", evaluate[float64](b.page(), "performance.now()"))
+			b.frame(firstReport)
+			t.Logf("the report showed %.0f ms after the navigation began", evaluate[float64](b.page(), "performance.now()"))
 			story.play(b.page(), server.URL)
 			if b.thrown != nil {
 				t.Errorf("scripts threw %s", b.thrown)
@@ -106,9 +112,10 @@ func (s scope) reload() {
 
 func editModel(p scope, _ string) {
 	p.expect("the first answer", p.scores(1), "optimal 24")
-	p.expect("the trace", p.text("pre"), "turbines")
+	p.expect("the textbook's trace", p.text("pre"), "winter   6 × (1.5 - turbines)")
 	report := p.tab.frame(firstReport)
 	report.click("#next")
+	report.await(query("#rounds .tangent") + " && " + query("#rounds .truth"))
 	p.expect("the story after a step", report.text("#story"), "Round 2 ")
 	p.look("model")
 

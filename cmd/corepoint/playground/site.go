@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"compress/gzip"
 	"embed"
 	"errors"
 	"fmt"
@@ -17,6 +16,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders/learn"
 	"github.com/corepoint/corepoint/cmd/corepoint/internal/report"
+	"github.com/corepoint/corepoint/cmd/corepoint/playground/internal/engine"
 	"github.com/corepoint/corepoint/hlrp"
 )
 
@@ -59,7 +59,7 @@ func build() (site, error) {
 	return files, files.addPolicies()
 }
 
-// addPolicies adds the networks that a worker may fetch. Those of a routing take 1 MB, so only two routings have them,
+// addPolicies adds the networks that a worker may fetch. Those of a routing take 0.8 MB, so only two routings have them,
 // as index.html knows.
 func (s site) addPolicies() error {
 	for _, routing := range []hlrp.Routing{hlrp.Single, hlrp.Paper} {
@@ -68,11 +68,10 @@ func (s site) addPolicies() error {
 			if err != nil {
 				return err
 			}
-			var file bytes.Buffer
-			if err := policy.Write(&file); err != nil {
+			s[fmt.Sprintf("%s.%s.packed", routing, kind)], err = engine.PackPolicy(policy)
+			if err != nil {
 				return err
 			}
-			s[fmt.Sprintf("%s.%s.policy", routing, kind)] = file.Bytes()
 		}
 	}
 	return nil
@@ -93,11 +92,7 @@ func compileSolver() (_ []byte, err error) {
 	if err != nil {
 		return nil, err
 	}
-	var compressed bytes.Buffer
-	writer := gzip.NewWriter(&compressed)
-	_, err = writer.Write(binary)
-	err = errors.Join(err, writer.Close())
-	return compressed.Bytes(), err
+	return engine.Compress(binary)
 }
 
 // runGo runs the go command with the browser as its target, and returns what it prints.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/decompose"
+	"github.com/corepoint/corepoint/bnb"
 	"github.com/corepoint/corepoint/cmd/corepoint/internal/plan"
 	"github.com/corepoint/corepoint/hlrp"
 	"github.com/corepoint/corepoint/internal/dev/testenv"
@@ -28,11 +29,11 @@ const (
 
 // sight is what testdata/inspect.js saw of a page.
 type sight struct {
-	Errors, Stories                             []string
+	Errors, Stories, Drawn                      []string
 	Title, Answer, Labels, Readout, Captions    string
 	Pictures, Overflow, Requests, Injected      int
 	MapNodes, Trunks, TreeNodes, Curves, Shares int
-	Tables                                      string
+	Tables, Heading                             string
 	Tours, Counts, Folded                       int
 	Broken                                      bool
 }
@@ -78,7 +79,25 @@ func browse(t *testing.T, widths []int, pages ...string) []sight {
 	return sights
 }
 
-// windFarm returns the page of a general model that needs a branch.
+// drawnPages returns a page of each kind that draws cuts or pivots.
+func drawnPages(t *testing.T) (pages []string) {
+	t.Helper()
+	textbook := benders.Options{Search: benders.Textbook}
+	add := func(recorder *Recorder, summary Summary) { pages = append(pages, page(t, recorder, summary)) }
+	add(solveSplit(t, rationedWind, textbook))
+	add(solveSplit(t, depot, benders.Options{Selector: benders.MagnantiWong(0)}))
+	add(solveSplit(t, windAndSun, textbook))
+	lp := parse(t, diet)
+	lp.Vars[0].Name, lp.Rows[0].Name = markup, breakout
+	add(solveWhole(t, lp, 0))
+	mip := parse(t, fleet)
+	mip.Vars[0].Name, mip.Vars[1].Name = markup, markup+"2"
+	add(solveWhole(t, mip, bnb.AllCuts))
+	add(solveWhole(t, mip, 0))
+	return pages
+}
+
+// windFarm returns the page of a general model.
 func windFarm(t *testing.T) string {
 	t.Helper()
 	p := new(model.Problem)
@@ -114,6 +133,7 @@ func TestPagesInABrowser(t *testing.T) {
 	summary.Tables, summary.Curve = planned.Tables(), [][2]float64{{2, 9e6}, {3, 7e6}, {5, 7.5e6}}
 	summary.Solution.Tours = [][]int{{0, 1}, {0, 2, 3}} // The page only draws them.
 	pages := []string{page(t, recorder, summary), windFarm(t), page(t, longRun(nil, 100, 2000), Summary{Bound: 999, Objective: 1001})}
+	pages = append(pages, drawnPages(t)...)
 	for _, odd := range []*hlrp.Instance{generate(t, 1, hlrp.Single), generate(t, 3, hlrp.Multiple), generate(t, 7, hlrp.Paper)} {
 		recorder, summary, _ := solveHubs(t, odd, benders.Options{})
 		pages = append(pages, page(t, recorder, summary))
@@ -127,6 +147,7 @@ func TestPagesInABrowser(t *testing.T) {
 	}
 	for seen := range slices.Chunk(sights, len(pages)) {
 		hubs, general, long := seen[0], seen[1], seen[2]
+		rationed, degenerate, plane, pivots, search, branching := seen[3], seen[4], seen[5], seen[6], seen[7], seen[8]
 		count, last := len(result.Hubs), min(result.Rounds, 12)
 		for claim, holds := range map[string]bool{
 			"names stay text":               hubs.Title == summary.Title && strings.Contains(hubs.Answer, summary.Answer[0].Text),
@@ -136,12 +157,19 @@ func TestPagesInABrowser(t *testing.T) {
 			"tables hold names as text":     strings.Contains(hubs.Tables, breakout) && general.Tables == "",
 			"long lists are folded":         hubs.Folded == 3,
 			"the map is laid out":           strings.Contains(hubs.Captions, "laid out from the times"),
-			"a tap describes a node":        strings.Contains(hubs.Readout, ": a hub of") && strings.Contains(general.Readout, "node 1 with "+markup),
+			"a tap describes a node":        strings.Contains(hubs.Readout, ": a hub of") && strings.Contains(branching.Readout, " with "+markup),
 			"the slider has each round":     len(hubs.Stories) == last && strings.HasPrefix(hubs.Stories[last-1], fmt.Sprintf("Round %d of %d", last, result.Rounds)),
 			"the slider redraws":            hubs.Pictures > 2 && general.Pictures > 2,
 			"gains are told":                strings.Contains(strings.Join(hubs.Stories, ""), "The bound gains"),
 			"bounds and gap are drawn":      hubs.Curves == 3 && general.Curves == 3,
-			"the tree is drawn":             general.TreeNodes == 3 && long.TreeNodes == mostTreeNodes,
+			"the tree is drawn":             branching.TreeNodes >= 3 && long.TreeNodes == mostTreeNodes,
+			"a feasibility cut removes":     slices.Equal(rationed.Drawn, []string{"truth removed master best", "truth tangent master best"}),
+			"a degenerate point has rivals": degenerate.Drawn[1] == "truth tangent classic master guide best" && strings.Contains(degenerate.Stories[1], "degenerate"),
+			"two variables make a plane":    plane.Drawn[0] == rationed.Drawn[0] && strings.Contains(plane.Labels, "sun"),
+			"more make a slice":             slices.Contains(hubs.Drawn, "truth tangent classic master best") && strings.Contains(hubs.Labels, "optimum"),
+			"small runs count rounds":       rationed.Heading == "Bounds, round by round" && long.Heading == "Bounds over time",
+			"pivots are drawn":              len(pivots.Drawn) == 3 && pivots.Drawn[2] == "best pivots feasible" && strings.Contains(pivots.Labels, markup),
+			"a MIP has cuts and a tree":     search.Drawn[1] == "tangent removed best feasible" && search.TreeNodes > 0,
 			"omissions are told":            strings.Contains(long.Captions, "first 1,000 of 2,000 nodes") && strings.Contains(long.Captions, "of the rounds"),
 		} {
 			if !holds {

@@ -40,6 +40,28 @@ func (c *clock) charge() {
 	c.since = now
 }
 
+// Narrating returns an observer whose time has its own share, so that it is not taken for the solver's.
+func (r *Recorder) Narrating(narrator benders.Observer) benders.Observer {
+	return benders.ObserverFunc(func(e benders.Event) {
+		work := r.clock.shares[r.clock.current].Title
+		r.clock.turnTo(narration)
+		narrator.Observe(e)
+		r.clock.turnTo(work)
+	})
+}
+
+const narration = "Writing the trace"
+
+// NarrationTime returns how long that observer has taken.
+func (r *Recorder) NarrationTime() time.Duration {
+	for _, s := range r.clock.shares {
+		if s.Title == narration {
+			return time.Duration(float64(s.Seconds) * float64(time.Second))
+		}
+	}
+	return 0
+}
+
 func seconds(duration time.Duration) number { return number(duration.Seconds()) }
 
 func stepTitle(step benders.Step) string {

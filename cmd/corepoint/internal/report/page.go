@@ -21,6 +21,12 @@ var (
 	drawScript string
 	//go:embed page/map.js
 	mapScript string
+	//go:embed page/graph.js
+	graphScript string
+	//go:embed page/cuts.js
+	cutsScript string
+	//go:embed page/walk.js
+	walkScript string
 	//go:embed page/rounds.js
 	roundsScript string
 	//go:embed page/charts.js
@@ -32,7 +38,9 @@ type Summary struct {
 	Title         string
 	Input, Answer []Line // what was read and assumed, and what was found
 
-	Bound, Objective float64       // at the end; not finite where there is none
+	Bound, Objective float64 // at the end; not finite where there is none
+	Optimal          bool
+	X                []float64     // of a model that is solved whole
 	Solution         hlrp.Solution // of a hub problem
 	Tables           []plan.Table  // of that solution
 	Curve            [][2]float64  // the cost of each number of hubs, if they were compared
@@ -50,7 +58,10 @@ type record struct {
 	Curve     [][2]float64 `json:"curve"`
 	Moments   []moment     `json:"moments"`
 	Rounds    []round      `json:"rounds"`
+	Landscape *landscape   `json:"landscape"`
+	Walk      *walk        `json:"walk"`
 	Tree      tree         `json:"tree"`
+	Nodes     int          `json:"nodes"` // with those of which the solver did not tell
 	Shares    []share      `json:"shares"`
 
 	// The entries of a general model's views, and how many variables its master has.
@@ -72,7 +83,7 @@ func (r *Recorder) Write(w io.Writer, summary Summary) error {
 		"{{tables}}", sections(summary.Tables),
 		"{{style}}", style,
 		"{{record}}", string(data),
-		"{{script}}", drawScript+mapScript+roundsScript+chartsScript,
+		"{{script}}", drawScript+mapScript+graphScript+cutsScript+roundsScript+walkScript+chartsScript,
 	).WriteString(w, frame)
 	return err
 }
@@ -85,6 +96,8 @@ func (r *Recorder) Stop(bound, objective float64) {
 	rounds := 0
 	if last := r.rounds.last(); last != nil {
 		rounds = last.Number
+	} else if r.walk != nil {
+		rounds = r.tree.Total
 	}
 	r.noteBounds(rounds, bound, objective)
 	r.clock.charge()
@@ -95,17 +108,18 @@ func (r *Recorder) finish(summary Summary) record {
 	r.Stop(summary.Bound, summary.Objective)
 	whole := record{
 		Seconds: seconds(r.clock.since.Sub(r.start)), Predicted: summary.Predicted, Curve: summary.Curve,
-		Moments: r.moments.items, Rounds: slices.Clone(r.rounds.items), Tree: r.tree, Shares: r.clock.shares,
+		Moments: r.moments.items, Rounds: slices.Clone(r.rounds.items), Tree: r.tree, Nodes: r.nodes, Shares: r.clock.shares,
 	}
+	whole.Landscape, whole.Walk = r.drawCuts(whole.Rounds, summary), r.finishWalk(summary.X)
 	switch {
 	case r.instance != nil:
 		breakdown, _ := r.instance.Breakdown(summary.Solution) // It is empty if there is no solution.
 		whole.Network = newNetwork(r.instance, summary.Solution, breakdown.Links)
 	case len(whole.Rounds) > 0:
-		whole.MasterSize = len(r.master.Vars)
+		whole.MasterSize = len(r.decomposed().Vars)
 		shown := liveliest(whole.Rounds, min(whole.MasterSize, followedVariables))
 		for _, j := range shown {
-			whole.Variables = append(whole.Variables, r.name(model.Var(j)))
+			whole.Variables = append(whole.Variables, r.masterName(model.Var(j)))
 		}
 		for k, round := range whole.Rounds {
 			whole.Rounds[k].Point, whole.Rounds[k].Guide = round.Point.only(shown), round.Guide.only(shown)

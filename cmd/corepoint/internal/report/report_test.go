@@ -32,7 +32,7 @@ func solveHubs(t *testing.T, in *hlrp.Instance, options benders.Options) (*Recor
 	if err != nil {
 		t.Fatal(err)
 	}
-	return recorder, Summary{Bound: result.Bound, Objective: result.Objective, Solution: result.Solution}, result
+	return recorder, Summary{Bound: result.Bound, Objective: result.Objective, Solution: result.Solution, Optimal: true}, result
 }
 
 func page(t *testing.T, recorder *Recorder, summary Summary) string {

@@ -3,12 +3,11 @@ package report
 import (
 	"fmt"
 
-	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/bnb"
 	"github.com/corepoint/corepoint/model"
 )
 
-// tree holds the first nodes of the search. The textbook loop searches many times, and then it is a forest.
+// tree holds the first nodes of the search. A loop searches many times, and then it is a forest.
 type tree struct {
 	Nodes []treeNode `json:"nodes"`
 	Total int        `json:"total"`
@@ -24,7 +23,7 @@ type treeNode struct {
 	Bound   number `json:"bound"`
 }
 
-func (t *tree) add(e benders.Event, name func(model.Var) string) {
+func (t *tree) add(e bnb.Event, name func(model.Var) string) {
 	t.Total++
 	if len(t.Nodes) == mostTreeNodes {
 		return

@@ -1,10 +1,12 @@
 package trace
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
 
+	"github.com/corepoint/corepoint/cmd/corepoint/internal/roundoff"
 	"github.com/corepoint/corepoint/internal/english"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/qp"
@@ -17,15 +19,16 @@ const pivotDigits = 4
 // Simplex returns an observer that narrates each pivot. The solve should not be presolved, since a reduced
 // problem's rows no longer mean what their names say.
 func Simplex(out io.Writer, p *model.Problem) func(simplex.Pivot) {
-	story := &pivotStory{narrator: narrator{out: out}, problem: p}
+	story := &pivotStory{narrator: narrator{out: out, costSize: roundoff.CostSize(p)}, problem: p, valueSize: roundoff.ValueSize(p)}
 	story.step("Simplex method on %s and %s.", english.Count(len(p.Vars), "variable"), english.Count(len(p.Rows), "row"))
 	return story.tell
 }
 
 type pivotStory struct {
 	narrator
-	problem *model.Problem
-	last    simplex.Pivot
+	problem   *model.Problem
+	last      simplex.Pivot
+	valueSize float64
 }
 
 func (s *pivotStory) tell(pivot simplex.Pivot) {
@@ -38,8 +41,8 @@ func (s *pivotStory) tell(pivot simplex.Pivot) {
 		s.step("Pivot %d: %s leaves the basis, and %s enters.", pivot.Iteration, leaving, entering)
 		return
 	}
-	enters := fmt.Sprintf("%s enters at %s", entering, approximately(pivot.EnteringValue))
-	stop := approximately(pivot.LeavingValue)
+	enters := fmt.Sprintf("%s enters at %s", entering, approximately(pivot.EnteringValue, s.valueSize))
+	stop := approximately(pivot.LeavingValue, s.valueSize)
 	switch {
 	case pivot.Entering == pivot.Leaving:
 		s.step("Pivot %d: %s moves to its other bound, %s, and the basis stays.", pivot.Iteration, entering, stop)
@@ -48,7 +51,7 @@ func (s *pivotStory) tell(pivot simplex.Pivot) {
 	default:
 		s.step("Pivot %d: %s, where %s reaches its bound of %s and leaves the basis.", pivot.Iteration, enters, leaving, stop)
 	}
-	s.detail("The objective is %s.", approximately(pivot.Objective))
+	s.detail("The objective is %s.", approximately(pivot.Objective, s.costSize))
 }
 
 func stage(pivot simplex.Pivot) string {
@@ -66,12 +69,13 @@ func (s *pivotStory) name(j int) string {
 	if i := j - len(s.problem.Vars); i >= 0 {
 		return "row" + glue + label(s.problem.Rows[i].Name, "r", i)
 	}
-	return namesOf(s.problem)(model.Var(j))
+	return NamesOf(s.problem)(model.Var(j))
 }
 
-func approximately(value float64) string {
+// approximately spells a value of a pivot, among numbers of the given size, which is 0 if the model has none.
+func approximately(value, size float64) string {
 	const bent = 1e-5
-	if math.Abs(value) < bent {
+	if math.Abs(value) < bent*min(1, cmp.Or(size, 1)) {
 		return "0"
 	}
 	return rounded(value, pivotDigits)
@@ -84,6 +88,6 @@ func InteriorPoint(out io.Writer) func(qp.Iteration) {
 		"the dual error that of the optimality conditions, and the gap lies between the two objectives.")
 	return func(i qp.Iteration) {
 		story.step("Iteration %d: objective %s, primal error %.1e, dual error %.1e, gap %.1e.",
-			i.Number, objective(i.Objective), i.PrimalResidual, i.DualResidual, i.Gap)
+			i.Number, story.objective(i.Objective), i.PrimalResidual, i.DualResidual, i.Gap)
 	}
 }

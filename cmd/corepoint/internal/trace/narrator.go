@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/corepoint/corepoint/cmd/corepoint/internal/roundoff"
 	"github.com/corepoint/corepoint/internal/numeric"
 )
 
@@ -21,8 +22,9 @@ const (
 
 // narrator writes the story. A step starts at the margin, and its details are indented.
 type narrator struct {
-	out   io.Writer
-	steps int
+	out      io.Writer
+	steps    int
+	costSize float64 // of the numbers from which objectives are computed
 }
 
 func (n *narrator) step(format string, args ...any) {
@@ -81,8 +83,12 @@ func label(name, prefix string, index int) string {
 // number spells a value with six digits.
 func number(value float64) string { return rounded(value, 6) }
 
-// objective spells a bound or a solution's value, whose last digits tell the two apart.
-func objective(value float64) string { return rounded(value, 8) }
+// objectiveDigits are enough to tell a bound from a solution's value.
+const objectiveDigits = 8
+
+func (n *narrator) objective(value float64) string {
+	return rounded(roundoff.Clean(value, n.costSize), objectiveDigits)
+}
 
 // rounded uses an exponent only for the very large and the very small.
 func rounded(value float64, digits int) string {
@@ -99,11 +105,18 @@ func rounded(value float64, digits int) string {
 }
 
 // standing says where a search stands.
-func standing(bound, incumbent float64) string {
+func (n *narrator) standing(bound, incumbent float64) string {
+	objective := n.objective
 	switch {
+	case !numeric.IsFinite(bound) && !numeric.IsFinite(incumbent) && bound != incumbent:
+		return "There is no bound, and no solution yet."
+	case !numeric.IsFinite(bound) && bound == incumbent:
+		return "There is no solution."
 	case !numeric.IsFinite(incumbent):
 		return fmt.Sprintf("Bound %s, no solution yet.", objective(bound))
-	case incumbent == 0 || !numeric.IsFinite(bound):
+	case !numeric.IsFinite(bound):
+		return fmt.Sprintf("No bound yet, best solution %s.", objective(incumbent))
+	case objective(incumbent) == "0":
 		return fmt.Sprintf("Bound %s, best solution %s.", objective(bound), objective(incumbent))
 	}
 	return fmt.Sprintf("Bound %s, best solution %s, gap %s.", objective(bound), objective(incumbent), Percent(math.Abs((incumbent-bound)/incumbent)))
@@ -112,7 +125,7 @@ func standing(bound, incumbent float64) string {
 // Percent spells a finite relative gap with three digits and no exponent.
 func Percent(gap float64) string {
 	switch {
-	case gap < noise:
+	case roundoff.Clean(gap, 1) == 0:
 		return "0%"
 	case gap < 1e-6:
 		return "under 0.0001%"

@@ -13,6 +13,7 @@ import (
 	"github.com/corepoint/corepoint/benders/decompose"
 	"github.com/corepoint/corepoint/bnb"
 	"github.com/corepoint/corepoint/hlrp"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/model/lpfile"
 	"github.com/corepoint/corepoint/simplex"
@@ -58,17 +59,36 @@ func TestPivotsAreToldInTheModelsUnits(t *testing.T) {
 	}
 }
 
-func TestEveryBranchIsTold(t *testing.T) {
-	p, story := parse(t, "max;3 vans + 2 rest;st;2 vans + 2 rest <= 5;bounds;rest <= 0.25;general;vans;end"), new(strings.Builder)
-	result, err := bnb.Solve(t.Context(), p, bnb.Options{Disable: ^bnb.Technique(0), Observer: Search(story, p)})
+func tellSearch(t *testing.T, out *strings.Builder, p *model.Problem) bnb.Result {
+	t.Helper()
+	story := Search(out, p, Plain)
+	inOrder := NewSequencer(p.Sense, story.Observe)
+	result, err := bnb.Solve(t.Context(), p, bnb.Options{Disable: Plain, Observer: inOrder.Observe})
 	if err != nil {
 		t.Fatal(err)
 	}
+	inOrder.Flush()
+	story.End(result)
+	return result
+}
+
+// The search itself would give the last bound and solution with the first node.
+func TestABoundWaitsForTheNodesThatProveIt(t *testing.T) {
+	story := new(strings.Builder)
+	tellSearch(t, story, parse(t, "max;4 vans + 5 trucks;st;3 vans + 2 trucks <= 13;2 vans + 5 trucks <= 18;general;vans trucks;end"))
+	requireSentences(t, story,
+		"Node 1, the root, has the bound 23.272727 at a fractional point: branch. Bound 23.272727, no solution yet.",
+		"has an integer optimum, 22: done. No node is left that could hold a better solution. Bound 22, best solution 22")
+}
+
+func TestEveryBranchIsTold(t *testing.T) {
+	p, story := parse(t, "max;3 vans + 2 rest;st;2 vans + 2 rest <= 5;bounds;rest <= 0.25;general;vans;end"), new(strings.Builder)
+	result := tellSearch(t, story, p)
 	requireSentences(t, story,
 		"Node 1, the root, has the bound 7.5 at a fractional point: branch.",
 		"node 1 with vans ≤ 2, has an integer optimum, 6.5: done.",
-		"node 1 with vans ≥ 3, holds no better solution: prune.",
-		"A solution of value 6.5 is found")
+		"node 1 with vans ≥ 3, holds no better solution: prune. That is because its LP has no solution.",
+		"Bound 6.5, best solution 6.5, gap 0%.")
 	if told := strings.Count(story.String(), "\nNode "); told != result.Nodes {
 		t.Errorf("%d of %d nodes are told", told, result.Nodes)
 	}
@@ -84,17 +104,17 @@ func TestRoundsOfAMaximizedModel(t *testing.T) {
 	story := new(strings.Builder)
 	options := benders.Options{Selector: benders.Classic(), Aggregation: benders.Summed, Observer: Benders(story, nil)}
 	problem := split.Problem(t.Context())
-	problem.Heuristic, problem.CuttingPlanes = nil, false // so that it has to branch
-	if _, err := benders.Solve(t.Context(), problem, options); err != nil {
+	problem.Heuristic = nil
+	if _, err := benders.Solve(technique.Without(t.Context(), technique.Every), problem, options); err != nil {
 		t.Fatal(err)
 	}
 	requireSentences(t, story,
 		"is subtracted from the master's objective",
-		"There a block has no solution. Feasibility cut: 0 ≥ ",
+		"There a block has no solution. That gives the feasibility cut 0 ≥ ",
 		"The master proposes turbines = 3, with θ = 0. There the blocks cost 9.",
-		"Cut: θ ≥ 27 - 6 turbines",
-		"Node 1, the root, has the bound -23.5 at a fractional point: branch.",
-		"node 1 with turbines ≥ 4")
+		"the cut θ ≥ 27 - 6 turbines",
+		"The master is solved as an LP. Bound -23.5,",
+		"No node is left open, so no point of the master is better under the cuts so far. Bound -24, best solution -24, gap 0%.")
 }
 
 func TestEveryRoundAndCutIsCounted(t *testing.T) {
@@ -112,7 +132,7 @@ func TestEveryRoundAndCutIsCounted(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		cuts := strings.Count(story.String(), "  Cut: ")
+		cuts := strings.Count(story.String(), " the cut θ")
 		for _, match := range regexp.MustCompile(`And (\d+) more cut`).FindAllStringSubmatch(story.String(), -1) {
 			more, _ := strconv.Atoi(match[1])
 			cuts += more
@@ -124,14 +144,16 @@ func TestEveryRoundAndCutIsCounted(t *testing.T) {
 }
 
 func TestSpellingOfCuts(t *testing.T) {
-	name := namesOf(&model.Problem{Vars: append([]model.Variable{{Name: "a"}, {Name: "b\x1b[2J"}}, make([]model.Variable, 200)...)})
+	name := NamesOf(&model.Problem{Vars: append([]model.Variable{{Name: "a"}, {Name: "b\x1b[2J"}}, make([]model.Variable, 200)...)})
 	const a, b, c model.Var = 0, 1, 2
 	for want, got := range map[string]string{
-		"0":                 name.affine(math.Copysign(0, -1), nil),
-		"-a + 2.5 x3":       name.affine(0, []model.Term{c.Times(2), a.Times(-1), c.Times(0.5)}),
-		"1234570 + b [2J":   name.affine(1234567, []model.Term{b.Times(1), a.Times(1e-13)}),
-		"1e-09 - 2e-09 x3":  name.affine(1e-9, []model.Term{c.Times(-2e-9)}),
-		"a = 0, b [2J = -2": name.point([]float64{1e-15, -2}),
+		"0":                 name.Affine(math.Copysign(0, -1), nil, mostTerms),
+		"-a + 2.5 x3":       name.Affine(0, []model.Term{c.Times(2), a.Times(-1), c.Times(0.5)}, mostTerms),
+		"1234570 + b [2J":   name.Affine(1234567, []model.Term{b.Times(1), a.Times(1e-13)}, mostTerms),
+		"1e-09 - 2e-09 x3":  name.Affine(1e-9, []model.Term{c.Times(-2e-9)}, mostTerms),
+		"1e+15 - 3 a":       name.Affine(1e15, []model.Term{a.Times(-3)}, mostTerms),
+		"2 a + 3 x3 ≤ 12":   name.Row(model.Sum(a.Times(-1.2), c.Times(-1.8)).AtLeast(-7.2), mostTerms),
+		"a = 0, b [2J = -2": name.Point([]float64{1e-15, -2}, 0),
 	} {
 		if got = strings.ReplaceAll(got, glue, " "); got != want {
 			t.Errorf("got %q, want %q", got, want)
@@ -141,7 +163,7 @@ func TestSpellingOfCuts(t *testing.T) {
 	for j := range model.Var(mostTerms + 7) {
 		long = append(long, j.Times(float64(j+1)))
 	}
-	if got := name.affine(0, long); !strings.HasPrefix(got, "8"+glue+"x8 ") || !strings.HasSuffix(got, "+ 7 smaller terms") {
+	if got := name.Affine(0, long, mostTerms); !strings.HasPrefix(got, "8"+glue+"x8 ") || !strings.HasSuffix(got, "+ 7 smaller terms") {
 		t.Errorf("got %q", got)
 	}
 }

@@ -70,10 +70,15 @@ export class Lane {
     return this.#selects.every(select => [...select.options].some(option => option.value === strategy?.[select.name]));
   }
 
-  allowLearned(allowed) {
-    const cuts = this.#selects.find(select => select.name === "cuts");
-    for (const option of cuts.options) option.disabled = !allowed && option.value.startsWith("learned");
+  // restrict disables what does not apply. The textbook method makes one cut a round, at the master's point.
+  restrict(hasPolicies) {
+    const [cuts, search, aggregate] = this.#selects, textbook = search.value === "textbook";
+    for (const option of cuts.options) {
+      option.disabled = !hasPolicies && option.value.startsWith("learned") || textbook && ["deepest", "learned"].includes(option.value);
+    }
     if (cuts.selectedOptions[0].disabled) cuts.value = "auto";
+    aggregate.disabled = textbook;
+    if (textbook) aggregate.value = "sum";
   }
 
   solve(problem) {

@@ -58,7 +58,7 @@ function showControls() {
   find("example").value = Object.keys(examples).find(name => examples[name] === find("model").value) ?? "";
   lanes[1].controls.hidden = !find("race").checked;
   const hasPolicies = hasCities && "learned" in find("routing").selectedOptions[0].dataset;
-  for (const lane of lanes) lane.allowLearned(hasPolicies);
+  for (const lane of lanes) lane.restrict(hasPolicies);
 }
 
 function setPlaces(next) {
@@ -131,7 +131,10 @@ async function share() {
 
 function chooseEditor(cities) {
   hasCities = cities;
-  for (const lane of lanes) lane.clear();
+  for (const lane of lanes) {
+    lane.clear();
+    if (cities && lane.strategy.search === "textbook") lane.strategy = { ...lane.strategy, search: "tree" }; // It is slow on hubs.
+  }
   solve();
 }
 

@@ -12,7 +12,7 @@ async function start(module) {
 // policyFor fetches the network of the learned cuts, if the request asks for them.
 async function policyFor({ cities, strategy }) {
   if (!cities || !strategy.cuts.startsWith("learned")) return null;
-  const name = `${cities.routing}.${strategy.cuts}.policy`, response = await fetch(name);
+  const name = `${cities.routing}.${strategy.cuts}.packed`, response = await fetch(name);
   if (!response.ok) throw new Error(`${name}: the server answered ${response.status}`);
   return new Uint8Array(await response.arrayBuffer());
 }

@@ -1,31 +1,37 @@
 
 // The bounds, the time and the tree.
 
-// stepChart draws series of [seconds, value] that hold their value until the next one. Values beyond the axis are clipped.
+// A small run is plotted against its rounds, or its nodes, since its milliseconds say nothing.
+const smallRun = 100, stepCount = record.moments.at(-1)?.round ?? 0;
+const stepUnit = stepCount === 0 && !record.walk || stepCount > smallRun ? null : record.walk ? "node" : "round";
+
+// stepChart draws series of [time, value] that hold their value until the next one. Values beyond the axis are clipped.
 function stepChart(area, width, height, title, axis, series) {
   const picture = canvas(area, width, height, title);
-  const left = 12 + 7 * Math.max(6, ...axis.ticks.map(tick => axis.label(tick).length)), right = width - 22, top = 8, bottom = height - 22;
-  const start = record.moments[0].seconds, span = Math.max(record.seconds - start, 1e-6); // reading is left out
-  const x = seconds => left + (right - left) * Math.min(1, (seconds - start) / span);
+  const left = 12 + 7 * Math.max(6, ...axis.ticks.map(tick => axis.label(tick).length)), right = width - 22, top = 8, bottom = height - (stepUnit ? 36 : 22);
+  const start = stepUnit ? 0 : record.moments[0].seconds; // reading is left out
+  const span = stepUnit ? Math.max(stepCount, 1) : Math.max(record.seconds - start, 1e-6);
+  const x = time => left + (right - left) * Math.min(1, (time - start) / span);
   const y = value => bottom + (top - bottom) * Math.max(0, Math.min(1, (value - axis.low) / (axis.high - axis.low)));
   for (const tick of axis.ticks) {
     line(picture, [left, y(tick)], [right, y(tick)], rule, 1);
     svg(picture, "text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, axis.label(tick));
   }
   line(picture, [left, bottom], [right, bottom], pale, 1);
-  for (const tick of ticks(start, start + span, (right - left) / 64)) {
+  for (const tick of ticks(start, start + span, stepUnit ? Math.min(span, (right - left) / 32) : (right - left) / 64)) {
     line(picture, [x(tick), bottom], [x(tick), bottom + 4], pale, 1);
-    svg(picture, "text", { x: x(tick), y: height - 5, "text-anchor": "middle" }, duration(tick, 6));
+    svg(picture, "text", { x: x(tick), y: bottom + 17, "text-anchor": "middle" }, stepUnit ? tick : duration(tick, 6));
   }
+  if (stepUnit) svg(picture, "text", { x: (left + right) / 2, y: height - 3, "text-anchor": "middle" }, `${stepUnit}s`);
   for (const [colour, points] of series.filter(([, points]) => points.length)) {
-    const steps = points.map(([seconds, value], k) => k ? `H${x(seconds)}V${y(value)}` : `M${x(seconds)} ${y(value)}`);
+    const steps = points.map(([time, value], k) => k ? `H${x(time)}V${y(value)}` : `M${x(time)} ${y(value)}`);
     svg(picture, "path", { d: `${steps.join("")}H${right}`, fill: "none", stroke: colour, "stroke-width": 2.2, "stroke-linejoin": "round" });
     dot(picture, [right, y(points.at(-1)[1])], 3.5, colour);
   }
 }
 
 function drawBounds(area, width) {
-  const follow = value => record.moments.map(moment => [moment.seconds, value(moment)]).filter(point => point[1] !== null);
+  const follow = value => record.moments.map(moment => [stepUnit ? moment.round : moment.seconds, value(moment)]).filter(point => point[1] !== null);
   const bounds = follow(moment => moment.bound), objectives = follow(moment => moment.objective);
   const values = [...bounds, ...objectives].map(point => point[1]);
   if (values.length === 0) return "There was neither a bound nor a solution.";
@@ -36,15 +42,15 @@ function drawBounds(area, width) {
   const low = Math.min(...near), high = Math.max(...near), margin = Math.max(0.06 * (high - low), 1e-6 * Math.abs(final)) || 1;
   const axis = { low: low - margin, high: high + margin, ticks: ticks(low - margin, high + margin, 6), label: tick => spell(tick, 9) };
   legend(area, [[orange, "Best solution"], [blue, "Bound"]]);
-  stepChart(area, width, 200, "The bound and the best solution over time", axis, [[orange, objectives], [blue, bounds]]);
+  stepChart(area, width, 200, "The bound and the best solution", axis, [[orange, objectives], [blue, bounds]]);
 
-  const floor = -7, gaps = follow(moment => gapOf(moment.bound, moment.objective)).map(([seconds, gap]) => [seconds, Math.log10(gap)]);
+  const floor = -7, gaps = follow(moment => gapOf(moment.bound, moment.objective)).map(([time, gap]) => [time, Math.log10(gap)]);
   if (gaps.length > 0) {
     legend(area, [[green, "Gap between them, on a logarithmic scale"]]);
     const axis = { low: floor, high: 0.5, ticks: [0, -2, -4, -6], label: tick => percent(10 ** tick) };
-    stepChart(area, width, 130, "The gap over time", axis, [[green, gaps]]);
+    stepChart(area, width, 130, "The gap", axis, [[green, gaps]]);
   }
-  return "The optimum lies between the two lines." + (near.length < values.length ? " Early values that are far off are drawn at the edge." : "");
+  return (objectives.length ? "The optimum lies between the two lines." : "No solution was found.") + (near.length < values.length ? " Early values that are far off are drawn at the edge." : "");
 }
 
 function drawTime(area) {
@@ -56,7 +62,8 @@ function drawTime(area) {
     html(html(bars, "span", { class: "track" }), "i", { style: `width: ${100 * share}%` });
     html(bars, "span", { class: "value" }, `${duration(seconds)} · ${Math.round(100 * share)}%`);
   }
-  return `${duration(total)} of wall time in all. Choosing cuts includes filling a pool or running a network. The tree search leaves out the subproblems and heuristics that it calls.`;
+  return `${duration(total)} of wall time in all.`
+    + (record.walk ? "" : " Choosing cuts includes filling a pool or running a network. The tree search leaves out the subproblems and heuristics that it calls.");
 }
 
 // layOutTree gives each leaf a column, down branches to the left, and centres each parent over its children.
@@ -75,6 +82,7 @@ function layOutTree(nodes) {
 
 function drawTree(area, width) {
   const nodes = record.tree.nodes ?? [], total = record.tree.total;
+  if (record.nodes > 0 && nodes.length === 0) return "The textbook method solves the master anew in each round, and those searches are not drawn.";
   if (nodes.length === 0) return "There is no tree: the solve ended before any branching.";
   const colours = { branched: blue, pruned: pale, integer: green };
   legend(area, [[blue, "Branched"], [pale, "Pruned: nothing better here"], [green, "Integer optimum"]]);
@@ -100,11 +108,12 @@ function drawTree(area, width) {
   const roots = nodes.filter(node => node.parent < 0).length;
   return [
     nodes.length < total ? `The first ${spell(nodes.length)} of ${spell(total)} nodes.` : `${counted(total, "node")}.`,
-    roots > 1 && `The master was searched ${roots} times, each with its own tree.`,
+    roots > 1 && (record.walk ? `The search began ${roots} times.` : `The master was searched ${roots} times, each with its own tree.`),
     depth > 0 && "A left branch rounds its variable down, and a right branch up.",
   ].filter(Boolean).join(" ");
 }
 
+if (stepUnit) find("#bounds h2").textContent = `Bounds, ${stepUnit} by ${stepUnit}`;
 figure("#bounds", drawBounds);
 figure("#time", drawTime);
 figure("#tree", drawTree);

@@ -2,8 +2,8 @@
 
 const record = JSON.parse(document.getElementById("record").textContent);
 const find = selector => document.querySelector(selector);
-const [blue, orange, green, pale, ink, card, rule] =
-  ["blue", "orange", "green", "pale", "ink", "card", "rule"].map(name => `var(--${name})`);
+const [blue, orange, green, red, purple, pale, ink, card, rule] =
+  ["blue", "orange", "green", "red", "purple", "pale", "ink", "card", "rule"].map(name => `var(--${name})`);
 
 function attach(parent, element, attributes = {}, text = "") {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
@@ -23,9 +23,9 @@ const dot = (parent, [cx, cy], r, fill, more = {}) => svg(parent, "circle", { cx
 
 function legend(parent, entries) {
   const row = html(parent, "div", { class: "legend" });
-  for (const [colour, text] of entries) {
+  for (const [colour, text, shape = "disc"] of entries) {
     const entry = html(row, "span");
-    html(entry, "i", { style: `background: ${colour}` });
+    html(entry, "i", { class: shape, style: `color: ${colour}` });
     entry.append(text);
   }
 }
@@ -74,5 +74,5 @@ function ticks(low, high, count) {
   const rough = (high - low) / count, power = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].map(factor => factor * power).find(step => step >= rough);
   const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, k) => (first + k) * step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, k) => Number(((first + k) * step).toPrecision(14)));
 }

@@ -1,7 +1,7 @@
 
 // The slider, which steps through the rounds.
 
-const rounds = record.rounds ?? [], slider = find("#slider");
+const rounds = record.rounds ?? [];
 const gainOf = round => round.before === null || round.after === null ? 0 : Math.abs(round.after - round.before);
 
 function guideTitle(round) {
@@ -23,10 +23,23 @@ function tell(round) {
   story.replaceChildren();
   html(story, "strong", {}, `Round ${spell(round.number)} of ${spell(rounds.at(-1).number)}`);
   story.append([
-    `${round.searching ? ", in the search," : ""} adds ${counted(round.cuts, "cut")}.`, gain,
+    `${round.searching ? ", in the search," : ""} adds ${round.cuts ? counted(round.cuts, "cut") : "no cut"}.`, round.after !== round.before && round.cause, gain,
     round.objective === null ? "No solution is known." : `The best solution is ${spell(round.objective)}${gap === null ? "" : `, a gap of ${gap < 1e-9 ? "0%" : gap < 1e-6 ? `under ${percent(1e-6)}` : percent(gap)}`}.`,
     round.fixed > 0 && `Elimination has fixed ${counted(round.fixed, "variable")}.`,
   ].filter(Boolean).join(" "));
+}
+
+// writeCuts comes below the figure, which then stays where it is from round to round.
+function writeCuts(area, round) {
+  const lines = html(area, "p", { class: "algebra" });
+  const spelled = round.spelled ?? [], more = round.cuts - spelled.length;
+  spelled.forEach(cut => formula(lines, `The ${cut}`));
+  if (more > 0) formula(lines, `and ${spell(more)} more`);
+  if (round.unused) formula(lines, `The master already meets the ${round.unused}`);
+  if (round.classic) {
+    const why = round.slice.tight ? "The point is degenerate: other duals are optimal too, and classic selection gives the" : "At the master's point, classic selection gives the";
+    formula(lines, `${why} ${round.classic}`).classList.add("rival");
+  }
 }
 
 // drawGains puts a bar for each round's gain under its place on the slider.
@@ -75,25 +88,20 @@ function drawValues(area, round) {
   return `Each variable has its own scale.${which}`;
 }
 
-function drawRound(area) {
-  const chosen = slider.valueAsNumber, round = rounds[chosen];
-  find("#previous").disabled = chosen === 0;
-  find("#next").disabled = chosen === rounds.length - 1;
-  slider.setAttribute("aria-valuetext", `Round ${round.number}`);
+function drawRound(area, width, chosen) {
+  const round = rounds[chosen], captions = [drawCuts(area, chosen)];
+  writeCuts(area, round);
   tell(round);
   drawGains(chosen);
-  const sampled = rounds.length < rounds.at(-1).number ? ` The slider holds ${rounds.length} of the rounds.` : "";
-  return `${(network ? drawMaps : drawValues)(area, round)} The bars under the slider show the bound gained, by its square root.${sampled}`;
+  if (!landscape?.names || !captions[0]) captions.push((network ? drawMaps : drawValues)(area, round));
+  captions.push("The bars under the slider show the bound gained, by its square root.");
+  if (rounds.length < rounds.at(-1).number) captions.push(`The slider holds ${rounds.length} of the rounds.`);
+  return captions.filter(Boolean).join(" ");
 }
 
 if (rounds.length > 0) {
-  slider.max = rounds.length - 1;
-  const gains = rounds.map(gainOf);
-  slider.value = Math.max(1, gains.indexOf(Math.max(...gains))); // the round that tells most
-  slider.oninput = figure("#rounds", drawRound);
-  find("#previous").onclick = () => { slider.stepDown(); slider.oninput(); };
-  find("#next").onclick = () => { slider.stepUp(); slider.oninput(); };
-} else {
-  find("#rounds .controls").hidden = find("#story").hidden = true;
-  find("#rounds .caption").textContent = "The solve ended without a round of cuts.";
+  const gains = rounds.map(gainOf), telling = Math.max(gains.indexOf(Math.max(...gains)), rounds[0].point ? 0 : 1); // the round that tells most
+  stepper(rounds.length, telling, chosen => `Round ${rounds[chosen].number}`, drawRound);
+} else if (!record.walk) {
+  withoutSteps("The solve ended without a round of cuts.");
 }

@@ -3,7 +3,7 @@
 function inspect(frame) {
   const page = frame.contentDocument, all = selector => [...page.querySelectorAll(selector)];
   const text = selector => all(selector).map(element => element.textContent).join("\n");
-  const seen = { stories: [], pictures: [], overflow: 0, broken: false };
+  const seen = { stories: [], drawn: [], pictures: [], overflow: 0, broken: false };
   const look = () => {
     seen.overflow = Math.max(seen.overflow, page.documentElement.scrollWidth - page.documentElement.clientWidth);
     seen.broken ||= /NaN|undefined|Infinity|null/.test(page.querySelector("main").innerHTML);
@@ -13,8 +13,9 @@ function inspect(frame) {
     slider.value = 0;
     slider.dispatchEvent(new Event("input"));
     for (let step = 0; step < 12; step++) {
-      seen.stories.push(text("#story"));
+      seen.stories.push(text("#story, .algebra"));
       seen.pictures.push(page.querySelector("#rounds .figure").innerHTML);
+      seen.drawn.push(["truth", "tangent", "removed", "classic", "master", "guide", "best", "pivots", "feasible"].filter(kind => all(`#rounds svg .${kind}`).length).join(" "));
       look();
       if (next.disabled) break;
       next.click();
@@ -34,7 +35,7 @@ function inspect(frame) {
     title: text("h1"), answer: text("#answer"), labels: text("main svg text, .bars span"), readout: text(".readout"), captions: text(".caption"),
     mapNodes: all("#map .node").length, trunks: all("#map .trunk").length, treeNodes: all("#tree .node").length,
     tables: text("td"), tours: all("#map .tour").length, counts: all("#curve .count").length, folded: all("details:not([open])").length,
-    curves: all("#bounds path").length, shares: all("#time .track").length,
+    heading: text("#bounds h2"), curves: all("#bounds path").length, shares: all("#time .track").length,
   };
 }
 

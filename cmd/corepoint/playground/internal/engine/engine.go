@@ -65,7 +65,8 @@ func newWatcher(in *hlrp.Instance, progress func(Reply)) *watcher {
 	if in != nil {
 		names = report.HubVariables(in)
 	}
-	w.recorder, w.narrator = report.NewRecorder(w.start, in), trace.Benders(&w.story, names)
+	w.recorder = report.NewRecorder(w.start, in)
+	w.narrator = w.recorder.Narrating(trace.Benders(&w.story, names))
 	return w
 }
 
@@ -81,14 +82,14 @@ func (w *watcher) Observe(e benders.Event) {
 func (w *watcher) reply(status string, r benders.Result) Reply {
 	return Reply{
 		Status: status, Objective: spell(r.Objective), Bound: spell(r.Bound), Rounds: r.Rounds, Nodes: r.Nodes,
-		Millis: time.Since(w.start).Milliseconds(),
+		Millis: (time.Since(w.start) - w.recorder.NarrationTime()).Milliseconds(),
 	}
 }
 
 // finish returns the last reply. The summary holds what only the caller knows.
 func (w *watcher) finish(result benders.Result, summary report.Summary) (Reply, error) {
 	reply := w.reply(result.Status.String(), result)
-	summary.Bound, summary.Objective = result.Bound, result.Objective
+	summary.Bound, summary.Objective, summary.Optimal = result.Bound, result.Objective, result.Status == model.Optimal
 	summary.Answer = append([]report.Line{{Label: "Status", Text: reply.Status}}, summary.Answer...)
 	var page strings.Builder
 	err := w.recorder.Write(&page, summary)

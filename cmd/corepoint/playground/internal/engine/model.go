@@ -8,14 +8,14 @@ import (
 
 	"github.com/corepoint/corepoint/benders/decompose"
 	"github.com/corepoint/corepoint/cmd/corepoint/internal/report"
+	"github.com/corepoint/corepoint/cmd/corepoint/internal/roundoff"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/model/lpfile"
 )
 
 const (
 	mostModelBytes = 1 << 20
-	mostValues     = 60   // of a solution, that are listed
-	roundOff       = 1e-9 // A smaller value is listed as none.
+	mostValues     = 60 // of a solution, that are listed
 )
 
 func solveModel(ctx context.Context, text string, strategy Strategy, progress func(Reply)) (Reply, error) {
@@ -40,6 +40,10 @@ func solveModel(ctx context.Context, text string, strategy Strategy, progress fu
 	if err != nil {
 		return Reply{}, err
 	}
+	result.Objective, result.Bound = roundoff.Objective(p, result.X, result.Objective), roundoff.Clean(result.Bound, roundoff.CostSize(p))
+	if result.Status == model.Unbounded { // Any solution that it has is only one of ever better ones.
+		result.X, result.Objective = nil, math.NaN()
+	}
 	summary := report.Summary{Title: "Your model"}
 	say := func(label, text string) {
 		if text != "" {
@@ -58,8 +62,8 @@ func solveModel(ctx context.Context, text string, strategy Strategy, progress fu
 
 func nonzeros(p *model.Problem, x []float64) string {
 	var values []string
-	for j, value := range x {
-		if math.Abs(value) > roundOff {
+	for j, value := range roundoff.Solution(p, x) {
+		if value != 0 {
 			values = append(values, p.Vars[j].Name+"\u00a0=\u00a0"+spell(value))
 		}
 	}

@@ -1,12 +1,10 @@
 package engine
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
 
 	"github.com/corepoint/corepoint/benders"
-	"github.com/corepoint/corepoint/benders/learn"
 )
 
 // Strategy is a way to solve, in the words of the command's flags.
@@ -15,12 +13,12 @@ type Strategy struct {
 	Search    string `json:"search"`
 	Aggregate string `json:"aggregate"`
 
-	// Policy is the file of the learned cuts. The shipped ones are not linked in, since they would double the download.
+	// Policy is that of the learned cuts, from [PackPolicy]. The shipped ones are not linked in, since they would double the download.
 	Policy []byte `json:"-"`
 }
 
 var (
-	searches     = map[string]benders.Search{"tree": benders.Tree, "loop": benders.Loop}
+	searches     = map[string]benders.Search{"tree": benders.Tree, "loop": benders.Loop, "textbook": benders.Textbook}
 	aggregations = map[string]benders.Aggregation{"auto": benders.AutoAggregation, "sum": benders.Summed, "block": benders.ByBlock}
 )
 
@@ -35,7 +33,7 @@ func (s Strategy) options() (benders.Options, error) {
 		return benders.Options{}, fmt.Errorf("there is no aggregation %q", s.Aggregate)
 	}
 	selector, err := s.selector()
-	return benders.Options{Selector: selector, Search: search, Aggregation: aggregation, Threads: 1}, err
+	return benders.Options{Selector: selector, Search: search, Aggregation: aggregation, Threads: 1, Itemize: true}, err
 }
 
 func (s Strategy) selector() (benders.Selector, error) {
@@ -61,7 +59,7 @@ func (s Strategy) selector() (benders.Selector, error) {
 	if s.Policy == nil {
 		return nil, fmt.Errorf("the cuts %q need a policy, and there is none for this problem", s.Cuts)
 	}
-	policy, err := learn.ReadPolicy(bytes.NewReader(s.Policy))
+	policy, err := unpackPolicy(s.Policy)
 	if err != nil {
 		return nil, err
 	}
