@@ -2,7 +2,6 @@ package course_test
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 
 	"github.com/corepoint/corepoint/benders"
@@ -37,20 +36,20 @@ func TestBendersExercise(t *testing.T) {
 	split := must(decompose.Model(p, nil))
 	var least []float64
 	result := must(split.Solve(ctx, decompose.Options{Options: benders.Options{
-		Selector: benders.Classic(),
+		Search: benders.Textbook,
 		Observer: benders.ObserverFunc(func(e benders.Event) {
 			if e.Kind == benders.CutEvent && e.Cut.Kind == benders.Feasibility {
 				least = append(least, -e.Cut.Constant/e.Cut.Terms[0].Coef)
 			}
 		}),
 	}}))
-	expect(t, append(least[:1], result.X[0], result.Objective), 4.5, 5, 28) // The next cut is its rounding.
+	expect(t, append(least, result.X[0], result.Objective), 4.5, 5, 28)
 }
 
 func TestBendersPicture(t *testing.T) {
 	p := read("wind.lp")
 	price := p.Vars[0].Cost
-	picture := newPicture("Each cut is a tangent, and the master goes to the lowest point above all cuts", 1)
+	picture := newPicture("Each cut is a tangent, and the master goes to the lowest integer point above all cuts", 1)
 	g := picture.panel("", axis{"turbines", 0, 8, 1}, axis{"total cost", 0, 45, 10})
 	cost := func(x float64) float64 {
 		constant, slope := cutAt(p, benders.Choice{Point: []float64{x}})
@@ -61,32 +60,31 @@ func TestBendersPicture(t *testing.T) {
 
 	g.text(point{8, 4}, left, orange, "proposals, by round")
 
+	g.curve(grey, 1, func(x float64) float64 { return price * x })
+
 	var proposals []point
-	var rounds []int
 	observe := func(e benders.Event) {
-		switch {
-		case e.Kind == benders.RoundEvent && e.State.Node == 0:
+		switch e.Kind {
+		case benders.RoundEvent:
 			x := e.State.Point[0]
-			proposals, rounds = append(proposals, point{x, price*x + e.Thetas[0]}), append(rounds, e.Rounds+1)
-		case e.Kind == benders.CutEvent:
+			proposals = append(proposals, point{x, price*x + e.Thetas[0]})
+		case benders.CutEvent:
 			g.curve(blue, 1, func(x float64) float64 { return price*x + e.Cut.At([]float64{x}) })
 		}
 	}
-	options := benders.Options{Selector: benders.Classic(), Aggregation: benders.Summed, Observer: benders.ObserverFunc(observe)}
+	options := benders.Options{Search: benders.Textbook, Observer: benders.ObserverFunc(observe)}
 	must(must(decompose.Model(p, nil)).Solve(ctx, decompose.Options{Options: options}))
 	for k, at := range proposals {
 		g.line(orange+dashed, at, point{at[0], cost(at[0])})
 		g.dot(at, orange)
 		where := below
 		if k == 0 {
-			at, where = point{0.35, 1.5}, right
-		} else if k == len(proposals)-1 {
-			where = above
+			at, where = point{0.1, 4.5}, right
 		}
-		g.text(at, where, orange, fmt.Sprint(rounds[k]))
+		g.text(at, where, orange, fmt.Sprint(k+1))
 	}
-	if !slices.Equal(rounds, []int{2, 3, 4, 5}) {
-		t.Errorf("the chapter speaks of rounds 2 to 5 at the root, but they are %v", rounds)
+	if len(proposals) != 3 {
+		t.Errorf("the chapter speaks of three rounds, but the proposals are %v", proposals)
 	}
 	picture.compare(t, "benders.svg")
 }
