@@ -46,7 +46,7 @@ func (t *Tape[T]) Release(results ...*Tensor[T]) {
 }
 
 func (t *Tape[T]) recycle(x *Tensor[T]) {
-	if x.owner == t {
+	if x.owner == &t.buffers {
 		t.buffers.put(x.data)
 		t.buffers.put(x.grad)
 		*x = Tensor[T]{}
@@ -153,7 +153,7 @@ func (t *Tape[T]) view(rows, cols int, data, grad []T) *Tensor[T] {
 // result returns a tensor of zeros, which has a gradient if the tape records and an operand has one.
 func (t *Tape[T]) result(rows, cols int, operands ...*Tensor[T]) *Tensor[T] {
 	x := t.view(rows, cols, t.buffers.zeros(rows*cols), nil)
-	x.owner = t
+	x.owner = &t.buffers
 	if !t.inference && slices.ContainsFunc(operands, func(operand *Tensor[T]) bool { return operand.grad != nil }) {
 		x.grad = t.buffers.zeros(rows * cols)
 	}

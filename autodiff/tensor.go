@@ -10,7 +10,7 @@ type Tensor[T Float] struct {
 	rows, cols int
 	data       []T
 	grad       []T      // nil if no parameter lies behind this tensor
-	owner      *Tape[T] // the tape whose buffers data and grad are, if any
+	owner      *pool[T] // that lent data and grad, if any. Were it the tape, every user of a tensor would compile all operations.
 }
 
 // NewParameter returns a rows × cols tensor of zeros that collects gradients and belongs to no tape.
