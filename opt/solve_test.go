@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/opt"
 	"github.com/corepoint/corepoint/simplex"
@@ -112,7 +113,7 @@ func TestEditsStartFromTheLastBasis(t *testing.T) {
 		rows = append(rows, m.Require("", newRow()))
 	}
 	var warm, cold int
-	for step := range 120 {
+	for step := range testenv.Scaled(120) {
 		i, j := random.IntN(len(rows)), random.IntN(len(x))
 		switch step % 6 {
 		case 0:

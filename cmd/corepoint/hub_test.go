@@ -14,7 +14,13 @@ import (
 	"github.com/corepoint/corepoint/internal/dev/testenv"
 )
 
-func TestHubCases(t *testing.T) { reproduce(t, testenv.Table(t, "../../hlrp/testdata/optima.tsv")) }
+func TestHubCases(t *testing.T) {
+	rows := testenv.Table(t, "../../hlrp/testdata/optima.tsv")
+	if !testenv.Thorough() {
+		rows = slices.DeleteFunc(rows, func(row testenv.Row) bool { return readRow(t, row).Size() > 15 })
+	}
+	reproduce(t, rows)
+}
 
 func TestPublishedHubOptima(t *testing.T) {
 	reproduce(t, slices.DeleteFunc(testenv.Optima(t, "hub"), func(row testenv.Row) bool { return row.Size() > 25 }))

@@ -169,8 +169,8 @@ func TestRaysAndFeasibleProblems(t *testing.T) {
 }
 
 func TestRandomProblems(t *testing.T) {
-	infeasible := 0
-	for seed := range uint64(120) {
+	infeasible, count := 0, testenv.Scaled(120)
+	for seed := range uint64(count) {
 		random, p := rand.New(rand.NewPCG(seed, 0)), new(model.Problem)
 		for range 6 {
 			lower := float64(random.IntN(3) - 1)
@@ -195,7 +195,7 @@ func TestRandomProblems(t *testing.T) {
 			t.Errorf("seed %d: the conflict is not irreducible", seed)
 		}
 	}
-	if infeasible < 40 {
+	if infeasible < count/3 {
 		t.Errorf("only %d problems were infeasible", infeasible)
 	}
 }

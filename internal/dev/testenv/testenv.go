@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 )
 
@@ -55,7 +56,7 @@ func skip(t testing.TB, format string, args ...any) {
 // With -short they never do.
 func Thorough() bool {
 	asked := os.Getenv(noSkipVariable) != ""
-	flag.Visit(func(f *flag.Flag) { asked = asked || f.Name == "seeds" || f.Name == "more" })
+	flag.Visit(func(f *flag.Flag) { asked = asked || slices.Contains([]string{"seeds", "more", "trials"}, f.Name) })
 	return asked && !testing.Short()
 }
 

@@ -1,4 +1,4 @@
-package atomicfile
+package atomicfile_test
 
 import (
 	"errors"
@@ -7,10 +7,12 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/corepoint/corepoint/internal/files/atomicfile"
 )
 
 func writeText(path, text string, outcome error) error {
-	return Write(path, func(w io.Writer) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
 		_, err := io.WriteString(w, text)
 		return errors.Join(err, outcome)
 	})
@@ -28,7 +30,7 @@ func expectFiles(t *testing.T, path, content string, count int) {
 
 func TestFailedWriteLeavesTheOldFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "result")
-	if err := errors.Join(Check(path), writeText(path, "old", nil), Check(path)); err != nil {
+	if err := errors.Join(atomicfile.Check(path), writeText(path, "old", nil), atomicfile.Check(path)); err != nil {
 		t.Fatal(err)
 	}
 	full := errors.New("disk full")
@@ -59,7 +61,7 @@ func TestLinksAndPermissionsSurvive(t *testing.T) {
 func TestCheckNamesTheUnwritablePath(t *testing.T) {
 	directory := t.TempDir()
 	for _, path := range []string{directory, filepath.Join(directory, "absent", "result")} {
-		if err := Check(path); err == nil || !strings.HasPrefix(err.Error(), "cannot write "+path+": ") {
+		if err := atomicfile.Check(path); err == nil || !strings.HasPrefix(err.Error(), "cannot write "+path+": ") {
 			t.Errorf("Check(%s) = %v", path, err)
 		}
 	}

@@ -1,14 +1,16 @@
-package envelope
+package envelope_test
 
 import (
 	"bytes"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/corepoint/corepoint/internal/files/envelope"
 )
 
 func TestEveryDamageIsNoticed(t *testing.T) {
-	format := Format[[]string]{Name: "corepoint-test", Version: 2}
+	format := envelope.Format[[]string]{Name: "corepoint-test", Version: 2}
 	var file bytes.Buffer
 	if err := format.Write(&file, []string{"two\nlines"}, []byte("pay\nload")); err != nil {
 		t.Fatal(err)
@@ -27,7 +29,7 @@ func TestEveryDamageIsNoticed(t *testing.T) {
 			}
 		}
 	}
-	for want, other := range map[string]Format[[]string]{
+	for want, other := range map[string]envelope.Format[[]string]{
 		`has version "2", but this program reads version 3`:   {Name: "corepoint-test", Version: 3},
 		"is a corepoint-test file, not a corepoint-else file": {Name: "corepoint-else", Version: 2},
 	} {
@@ -40,10 +42,10 @@ func TestEveryDamageIsNoticed(t *testing.T) {
 func TestOlderVersionsAreReadDownToTheOldest(t *testing.T) {
 	for version := 1; version <= 4; version++ {
 		var file bytes.Buffer
-		if err := (Format[int]{Name: "corepoint-test", Version: version}).Write(&file, 7, nil); err != nil {
+		if err := (envelope.Format[int]{Name: "corepoint-test", Version: version}).Write(&file, 7, nil); err != nil {
 			t.Fatal(err)
 		}
-		_, _, err := Format[int]{Name: "corepoint-test", Version: 3, Oldest: 2}.Read(&file)
+		_, _, err := envelope.Format[int]{Name: "corepoint-test", Version: 3, Oldest: 2}.Read(&file)
 		if known := version == 2 || version == 3; known != (err == nil) {
 			t.Errorf("version %d gives the error %v", version, err)
 		}

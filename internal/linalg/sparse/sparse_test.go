@@ -1,24 +1,26 @@
-package sparse
+package sparse_test
 
 import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/corepoint/corepoint/internal/linalg/sparse"
 )
 
-func expand(v []Entry, size int) []float64 {
+func expand(v []sparse.Entry, size int) []float64 {
 	dense := make([]float64, size)
-	AddTo(dense, 1, v)
+	sparse.AddTo(dense, 1, v)
 	return dense
 }
 
 // randomVector has small integer entries, so that sums are exact and often cancel.
-func randomVector(r *rand.Rand, size int) []Entry {
-	var v []Entry
+func randomVector(r *rand.Rand, size int) []sparse.Entry {
+	var v []sparse.Entry
 	density := r.Float64()
 	for i := range size {
 		if r.Float64() < density*density {
-			v = append(v, Entry{Index: int32(i), Value: []float64{-2, -1, 1, 2}[r.IntN(4)]})
+			v = append(v, sparse.Entry{Index: int32(i), Value: []float64{-2, -1, 1, 2}[r.IntN(4)]})
 		}
 	}
 	return v
@@ -26,7 +28,7 @@ func randomVector(r *rand.Rand, size int) []Entry {
 
 // mirror keeps a dense copy of a Matrix.
 type mirror struct {
-	*Matrix
+	*sparse.Matrix
 	dense [][]float64
 	on    []bool
 }
@@ -57,14 +59,14 @@ func (m *mirror) edit(r *rand.Rand) {
 		m.AddColumn(column)
 	case choice == 10 && len(m.dense) > 0:
 		renumber := randomRenumbering(r, len(m.dense))
-		m.dense = Compact(m.dense, renumber)
+		m.dense = sparse.Compact(m.dense, renumber)
 		m.DeleteRows(renumber)
 	case choice == 11:
 		renumber := randomRenumbering(r, len(m.on))
 		for i := range m.dense {
-			m.dense[i] = Compact(m.dense[i], renumber)
+			m.dense[i] = sparse.Compact(m.dense[i], renumber)
 		}
-		m.on = Compact(m.on, renumber)
+		m.on = sparse.Compact(m.on, renumber)
 		m.DeleteColumns(renumber)
 	case choice == 12:
 		m.Matrix = m.Clone()
@@ -77,7 +79,7 @@ func (m *mirror) edit(r *rand.Rand) {
 
 func TestMatrixMatchesADenseCopy(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	m := mirror{Matrix: NewMatrix(nil, 0)}
+	m := mirror{Matrix: sparse.NewMatrix(nil, 0)}
 	for step := range 3000 {
 		m.edit(r)
 		y, want, nonzeros := randomVector(r, len(m.dense)), make([]float64, len(m.on)), 0
@@ -93,7 +95,7 @@ func TestMatrixMatchesADenseCopy(t *testing.T) {
 				}
 			}
 			if on {
-				want[j] = Dot(m.Column(j), expand(y, len(m.dense)))
+				want[j] = sparse.Dot(m.Column(j), expand(y, len(m.dense)))
 			}
 		}
 		if got := expand(m.CombineActive(nil, y), len(m.on)); !slices.Equal(got, want) || nonzeros != m.Nonzeros() {
@@ -104,7 +106,7 @@ func TestMatrixMatchesADenseCopy(t *testing.T) {
 
 func TestAccumulator(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
-	var sum Accumulator
+	var sum sparse.Accumulator
 	for range 200 {
 		size := 1 + r.IntN(30)
 		want := make([]float64, size)
@@ -114,7 +116,7 @@ func TestAccumulator(t *testing.T) {
 			for _, e := range v {
 				sum.Add(int(e.Index), 3*e.Value)
 			}
-			AddTo(want, 3, v)
+			sparse.AddTo(want, 3, v)
 		}
 		sum.Sort()
 		if !slices.IsSorted(sum.Support) {
@@ -127,9 +129,9 @@ func TestAccumulator(t *testing.T) {
 }
 
 func TestTranspose(t *testing.T) {
-	var source, c Compressed
+	var source, c sparse.Compressed
 	source.Truncate(0)
-	for _, line := range [][]Entry{{{Index: 1, Value: 5}, {Index: 0, Value: 6}}, nil, {{Index: 1, Value: 7}}} {
+	for _, line := range [][]sparse.Entry{{{Index: 1, Value: 5}, {Index: 0, Value: 6}}, nil, {{Index: 1, Value: 7}}} {
 		source.Entries = append(source.Entries, line...)
 		source.EndLine()
 	}
@@ -142,12 +144,12 @@ func TestTranspose(t *testing.T) {
 }
 
 func TestArenaSlicesAreDisjointAndReused(t *testing.T) {
-	var arena Arena[int]
+	var arena sparse.Arena[int]
 	lists := make([][]int, 100)
 	fill := func() {
 		arena.Reset()
 		for k := range lists {
-			lists[k] = Filled(arena.Make(k), k, k)
+			lists[k] = sparse.Filled(arena.Make(k), k, k)
 			lists[k] = append(arena.Grow(lists[k], 1), k)
 		}
 	}
