@@ -91,6 +91,7 @@ type Event struct {
 const (
 	byRelaxation         = "The master is solved as an LP."
 	byHeldRelaxation     = "The master is solved as an LP, which bounds θ by a small relaxation of the blocks as well as by the cuts."
+	byAscent             = "The blocks' duals are raised step by step, until their one summed cut bounds the master as all cuts would."
 	byMaster             = "The master is solved to optimality."
 	byMasterWithoutTheta = "The master is solved without θ, which nothing bounds yet."
 	byUnboundedMaster    = "The master is unbounded, so it is solved within a box, which proves nothing."
@@ -99,6 +100,9 @@ const (
 	byOpenNodes          = "The least bound among the open nodes has risen."
 	byExhaustion         = "No node is left open, so no point of the master is better under the cuts so far."
 )
+
+// prunedByAscent is an [Event.Reason].
+const prunedByAscent = "That is because the cut of its duals allows no better solution."
 
 func (s *solver) relaxationCause() string {
 	if s.master.held.lp != nil || s.problem.Floor != nil {

@@ -132,6 +132,9 @@ func (s *solver) run(ctx context.Context) error {
 	if !s.integers {
 		return s.converge(ctx)
 	}
+	if done, err := s.searchByAscent(ctx); done {
+		return err
+	}
 	done, err := s.root(ctx)
 	if !done && err == nil {
 		err = s.consultBeforeSearch(ctx)

@@ -76,6 +76,7 @@ func (d *Decomposition) solveByCuts(ctx context.Context, options Options) (resul
 	blocks.mayRegroup = isAutomatic && options.Groups == 0
 	if options.Selector == nil {
 		options.Selector = d.chooseSelector(blocks)
+		blocks.mayAscend = blocks.mayRegroup && d.sifted && !d.integerBlocks
 	}
 	if problem.SearchHeuristics && len(blocks.blocks) < benders.Lanes() { // More blocks keep the threads busy by themselves.
 		problem.NewSubproblem = func() benders.Subproblem { return blocks.fork(technique.Off(ctx)) }

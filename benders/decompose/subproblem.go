@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/benders/internal/ascent"
 	"github.com/corepoint/corepoint/benders/internal/recourse"
 	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
@@ -21,6 +22,7 @@ type subproblem struct {
 	spacing    recourse.Nodes
 	mayRegroup bool            // nobody has asked for these groups
 	mayRelax   bool            // the master may hold a relaxation of the blocks
+	mayAscend  bool            // no strategy has been named, and the blocks are wide
 	oneLP      bool            // see [recourse.Query]
 	penalized  []*recourse.Cut // by lane
 	work       []int64         // likewise
@@ -64,6 +66,24 @@ func (s *subproblem) Prepare(ctx context.Context, query *benders.Query) {
 	if isFirst {
 		s.start = s.firstBasis(ctx)
 	}
+}
+
+// Offers implements [ascent.Source].
+func (s *subproblem) Offers() [][]ascent.Offer {
+	if !s.mayAscend {
+		return nil
+	}
+	all := make([][]ascent.Offer, len(s.blocks))
+	for b := range all {
+		live, err := s.load(0, b)
+		if err != nil || live.weight != 1 {
+			return nil
+		}
+		if all[b] = live.Offers(); all[b] == nil {
+			return nil
+		}
+	}
+	return all
 }
 
 // areCompleted judges by the first block whether completion makes a second LP for a core point needless.

@@ -105,7 +105,7 @@ func requireValidCuts(t *testing.T, seed uint64, p *model.Problem, binaries int)
 		if each.Has(technique.ShortCuts | technique.MeasuredAggregation) {
 			options.Aggregation = benders.AutoAggregation
 		}
-		solveWithout(each.Set, options)
+		solveWithout(each.Set|technique.DualAscent, options) // which would leave few cuts to check
 		solveWithout(technique.Every&^each.Set, options)
 	}
 	solveWithout(0, benders.Options{Aggregation: benders.Summed, Advisor: withWildSeeds(seed)})

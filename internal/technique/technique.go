@@ -30,6 +30,7 @@ const (
 	NodesAtOnce
 	LateGains
 	MeasuredAggregation
+	DualAscent
 )
 
 // Every is the set of all techniques, which the textbook method does without.
@@ -61,6 +62,7 @@ var All = []struct {
 	{NodesAtOnce, "nodes-at-once"},
 	{LateGains, "late-gains"},
 	{MeasuredAggregation, "measured-aggregation"},
+	{DualAscent, "dual-ascent"},
 }
 
 // Has reports whether s holds any of the given techniques.

@@ -14,6 +14,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/corepoint/corepoint/benders/internal/ascent"
 	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
@@ -37,11 +38,16 @@ func (o *offer) room(x []float64) float64 {
 	return o.most
 }
 
-// findGreedy returns the block as a continuous knapsack, or nil.
+// findGreedy returns the block as a continuous knapsack, if it is one and is wide.
 func (l *LP) findGreedy() *greedy {
 	if l.Off.Has(technique.Greedy) || !l.working.isSifting() {
 		return nil
 	}
+	return l.asKnapsack()
+}
+
+// asKnapsack returns the block as a continuous knapsack, or nil.
+func (l *LP) asKnapsack() *greedy {
 	if len(l.rows) != 1 || len(l.Links[l.rows[0]]) > 0 || l.Conditions != nil {
 		return nil
 	}
@@ -50,11 +56,13 @@ func (l *LP) findGreedy() *greedy {
 		return nil
 	}
 	g := &greedy{demand: row.Lower, offers: make([]offer, 0, len(row.Terms))}
+	seen := make([]bool, len(l.costs))
 	for _, t := range row.Terms {
 		gauge, cost := l.gauge(t.Var), l.costs[t.Var].reduced
-		if gauge == nil || !l.working.optional[t.Var] || t.Coef <= 0 || cost < 0 {
+		if gauge == nil || seen[t.Var] || t.Coef <= 0 || cost < 0 {
 			return nil
 		}
+		seen[t.Var] = true
 		g.offers = append(g.offers, offer{*gauge, t.Var, t.Coef, cost / t.Coef})
 	}
 	slices.SortFunc(g.offers, func(a, b offer) int {
@@ -65,6 +73,28 @@ func (l *LP) findGreedy() *greedy {
 
 // IsGreedy reports whether the block is solved without an LP.
 func (l *LP) IsGreedy() bool { return l.greedy != nil }
+
+// Offers returns the block as a choice among offers, if it is a knapsack that each variable can fill alone once its link is 1.
+// Otherwise it returns nil.
+func (l *LP) Offers() []ascent.Offer {
+	g := l.greedy
+	if g == nil {
+		g = l.asKnapsack()
+	}
+	if g == nil || l.Problem.Offset != 0 {
+		return nil
+	}
+	offers, seen := make([]ascent.Offer, 0, len(g.offers)), map[int32]bool{}
+	for _, o := range g.offers {
+		if o.weight*min(o.slope, o.most) < g.demand {
+			return nil
+		}
+		if !seen[o.link] {
+			offers, seen[o.link] = append(offers, ascent.Offer{Price: o.ratio * g.demand, Binary: o.link}), true
+		}
+	}
+	return offers
+}
 
 // solveGreedily leaves the optimality cut at x in l.cut, and reports whether it could. If not, the LP must decide.
 func (l *LP) solveGreedily(x, core []float64) bool {
