@@ -120,6 +120,12 @@ func (b *basis) loadBasicBounds(position int) {
 	}
 }
 
+func (b *basis) loadAllBasicBounds() {
+	for position := range b.basics {
+		b.loadBasicBounds(position)
+	}
+}
+
 // setPlace makes variable j basic, or puts it as near to a place as its bounds allow.
 func (b *basis) setPlace(j int, where place) {
 	switch now := b.place[j]; {

@@ -22,11 +22,14 @@ type refinable interface {
 	feasible() bool
 }
 
-func (c *confirmation) feasible() bool { return c.refine(&c.values) }
-
-func (c *confirmation) optimal() bool {
-	return c.refine(&c.values) && c.refine(&c.reduced) && c.boundHolds()
+func (c *confirmation) feasible() bool {
+	if !c.refine(&c.values) {
+		return false
+	}
+	return !c.basis.sealLeaks()
 }
+
+func (c *confirmation) optimal() bool { return c.feasible() && c.refine(&c.reduced) && c.boundHolds() }
 
 // refine reports whether a feasible solution meets its equations, after iterative refinement if need be, and is
 // still feasible. That takes no new factorization unless it fails.
@@ -64,9 +67,10 @@ func (c *confirmation) boundHolds() bool {
 	size := min(math.Abs(objective), math.Abs(objective+c.data.sense.Sign()*c.data.offset))
 	size = max(size, min(1, t.typicalCost))
 	allowed := provedGap * size
+	keepsDigits := max(largest, t.typicalCost*c.values.farthest) <= prohibitive*size
 	if t.strictness < 1 { // A check has failed, perhaps on a sign that costs the bound nothing.
 		allowed = 0
-	} else if largest <= prohibitive*size && c.reduced.nextViolation(0, aim*junkShare*t.typicalCost) < 0 {
+	} else if keepsDigits && c.reduced.nextViolation(0, aim*junkShare*t.typicalCost) < 0 {
 		return true // No remedy would apply, so the proof can wait until it is asked for.
 	}
 
@@ -76,6 +80,9 @@ func (c *confirmation) boundHolds() bool {
 	}
 	c.run.remedies++
 	if c.evictProhibitive(max(size, math.Abs(objective))) {
+		return false
+	}
+	if c.retreat(allowed) {
 		return false
 	}
 	if c.proof.avoidable <= allowed {
@@ -101,6 +108,22 @@ func (c *confirmation) evictProhibitive(objective float64) bool {
 		c.forget()
 	}
 	return evicted
+}
+
+// retreat brings back each variable that rests on a far bound and gains nothing by it, as one of two parallel columns may. Other
+// variables cancel it there, which takes the digits of the objective. It reports whether there was any.
+func (c *confirmation) retreat(allowed float64) (moved bool) {
+	for j, p := range c.proof.prices {
+		x := c.basis.x[j]
+		isFlat := math.Abs(p.value) <= sumError*p.terms
+		if !isFlat || lastPlaces*p.terms*math.Abs(x) <= allowed {
+			continue
+		}
+		c.move(j, c.data.restingPlace(j, atZero))
+		moved = moved || c.basis.x[j] != x
+	}
+	c.values.known = c.values.known && !moved
+	return moved
 }
 
 // tightenDuals lowers the dual tolerance of each variable, for the rest of the solve, to what the proof takes for noise.

@@ -43,7 +43,7 @@ func (lp *LP) SetCost(v model.Var, cost float64) error {
 	if cost != lp.data.given[v].cost {
 		lp.data.given[v].cost = cost
 		lp.data.loadCost(int(v))
-		lp.reduced.known, lp.tolerances.typicalCost = false, 0
+		lp.reduced.known, lp.data.hasNoRay, lp.tolerances.typicalCost = false, false, 0
 	}
 	return nil
 }

@@ -1,36 +1,52 @@
 package simplex
 
-import (
-	"context"
-	"slices"
+// Hidden rays. Where a huge cost must be paid, the duals are huge too, and an ordinary slope is lost in their rounding. If that
+// slope leads to a bound, it is lost in the objective as well. But it may lead to none. Among the directions that meet no bound,
+// the recession cone, nothing must be paid, and so there it shows.
 
+import (
 	"github.com/corepoint/corepoint/internal/numeric"
-	"github.com/corepoint/corepoint/internal/solving"
 	"github.com/corepoint/corepoint/model"
 )
 
-// withHiddenRay returns an optimum as it is, unless the problem is in fact unbounded. Where a huge cost must be paid, the duals are
-// huge too, and an ordinary slope is lost in their rounding. Among the directions that meet no bound nothing must be paid, so it shows.
-func withHiddenRay(ctx context.Context, p *model.Problem, r Result) Result {
-	if r.Status != model.Optimal || solving.NoteOnHugeCosts(p, r.X) == "" {
-		return r
+// mayHideRay reports whether the duals of an optimum are too coarse to rule out a ray, and nothing else does.
+func (lp *LP) mayHideRay() bool {
+	if lp.data.hasNoRay || lp.tolerances.dualFloor() <= lp.tolerances.dual {
+		return false
 	}
+	for j, cost := range lp.data.trueCost[:lp.data.n] {
+		if cost != 0 && !numeric.IsFinite(numeric.BoundFor(cost, lp.data.lower[j], lp.data.upper[j])) {
+			return true
+		}
+	}
+	return false
+}
+
+// seekHiddenRay solves the LP over its recession cone, and returns what becomes of the status Optimal.
+func (lp *LP) seekHiddenRay() model.Status {
+	cone := build(recessionCone(lp.Problem()))
+	cone.begin(lp.run.ctx, Options{})
+	status := cone.persevere()
+	lp.data.work += cone.data.work
+	lp.data.hasNoRay = status == model.Optimal
+	lp.primal.ray.direction = cone.primal.ray.direction
+	return status
+}
+
+// recessionCone sets every finite bound of p to zero, and returns it.
+func recessionCone(p *model.Problem) *model.Problem {
 	recede := func(bound float64) float64 {
 		if numeric.IsFinite(bound) {
 			return 0
 		}
 		return bound
 	}
-	cone := &model.Problem{Sense: p.Sense, Vars: slices.Clone(p.Vars), Rows: slices.Clone(p.Rows)}
-	for j, v := range cone.Vars {
-		cone.Vars[j].Lower, cone.Vars[j].Upper = recede(v.Lower), recede(v.Upper)
+	p.Offset = 0
+	for j, v := range p.Vars {
+		p.Vars[j].Lower, p.Vars[j].Upper = recede(v.Lower), recede(v.Upper)
 	}
-	for i, row := range cone.Rows {
-		cone.Rows[i].Lower, cone.Rows[i].Upper = recede(row.Lower), recede(row.Upper)
+	for i, row := range p.Rows {
+		p.Rows[i].Lower, p.Rows[i].Upper = recede(row.Lower), recede(row.Upper)
 	}
-	found, err := solveFrom(ctx, cone, nil, Options{})
-	if err != nil || found.Status != model.Unbounded {
-		return r
-	}
-	return Result{Status: model.Unbounded, Objective: found.Objective, X: r.X, Ray: found.Ray, Basis: r.Basis, Iterations: r.Iterations}
+	return p
 }

@@ -42,7 +42,7 @@ const (
 	finished = model.Optimal  // optimal for the working data, which may be shifted
 )
 
-// Solve optimizes from the present basis. It allocates nothing once its buffers have grown to size.
+// Solve optimizes from the present basis. It allocates nothing once its buffers have grown to size, unless a huge cost is paid.
 //
 // A verdict has passed a check against the data: the residuals and signs of an optimal solution, the
 // combined row of a Farkas ray, or the rates of a primal ray. Rows that can be met only within the feasibility
@@ -55,8 +55,12 @@ func (lp *LP) Solve(ctx context.Context, options Options) model.Status {
 	} else {
 		lp.status = lp.persevere()
 	}
+	if lp.status == model.Optimal && lp.mayHideRay() {
+		lp.status = lp.seekHiddenRay()
+	}
 	lp.conclude()
 	lp.dual.farkas.narrowRows()
+	lp.basis.setSealed(false)
 	lp.tolerances.tightened = lp.tolerances.tightened[:0]
 	lp.run.ctx, lp.run.options = nil, Options{}
 	return lp.status

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/corepoint/corepoint/internal/presolve"
+	"github.com/corepoint/corepoint/internal/solving"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -47,8 +48,11 @@ func solvePresolved(ctx context.Context, p *model.Problem, options Options) (Res
 }
 
 // needsNoCleanUp reports whether a restored optimum checks, with duals that are small enough for the check to mean much.
-// Prohibitive ones, which a forbidden cost in the basis brings, would let rounding error hide any gap.
+// Prohibitive ones, which a forbidden cost in the basis brings, would let rounding error hide any gap, or a ray.
 func (r *Result) needsNoCleanUp(p *model.Problem) bool {
+	if solving.NoteOnHugeCosts(p, r.X) != "" {
+		return false
+	}
 	limit := prohibitive * max(1, math.Abs(r.Objective-p.Offset))
 	for j, v := range p.Vars {
 		if r.Basis.Vars[j] == Basic && math.Abs(v.Cost) > limit {

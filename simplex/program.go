@@ -34,6 +34,8 @@ type vectors struct {
 	edited  []int32 // variables whose bounds changed since the last solve
 	crossed int     // variables whose lower bound exceeds their upper bound
 	widened bool    // the last solve left the working bounds of some rows wider than the given ones
+
+	hasNoRay bool // the recession cone has been searched, and no edit since can have added a ray
 }
 
 // datum is a variable or a row as the user gave it.
@@ -76,7 +78,11 @@ func (p *program) setBounds(j int, lower, upper float64) {
 }
 
 func (p *program) setGiven(j int, d datum) {
-	if old := p.given[j]; old.lower > old.upper {
+	old := p.given[j]
+	if p.hasNoRay && (d.lower == -infinity && old.lower > d.lower || d.upper == infinity && old.upper < d.upper) {
+		p.hasNoRay = false
+	}
+	if old.lower > old.upper {
 		p.crossed--
 	}
 	if d.lower > d.upper {
@@ -133,6 +139,7 @@ func (p *program) appendRows(rows []model.Row) {
 		block = block[len(row.Terms):]
 		p.matrix.AddRow(entries)
 		p.m++
+		p.given[logical] = datum{lower: -infinity, upper: infinity} // which is what the lack of the row meant
 		p.setGiven(logical, datum{lower: row.Lower, upper: row.Upper})
 		p.loadBounds(logical)
 	}

@@ -157,7 +157,7 @@ func (lp *LP) DeleteRows(rows []int) error {
 		renumber[i] = max(renumber[i]-int32(lp.data.n), -1)
 	}
 	lp.data.matrix.DeleteRows(renumber)
-	lp.data.m = len(lp.data.given) - lp.data.n
+	lp.data.m, lp.data.hasNoRay = len(lp.data.given)-lp.data.n, false
 	lp.forget()
 	lp.reshaped()
 	return nil

@@ -36,11 +36,10 @@ func Solve(ctx context.Context, p *model.Problem, options Options) (Result, erro
 	}
 	if !options.NoPresolve && options.Basis == nil {
 		if result, done := solvePresolved(ctx, p, options); done {
-			return withHiddenRay(ctx, p, result), nil
+			return result, nil
 		}
 	}
-	result, err := solveFrom(ctx, p, options.Basis, options)
-	return withHiddenRay(ctx, p, result), err
+	return solveFrom(ctx, p, options.Basis, options)
 }
 
 // solveFrom solves a valid problem without presolve, from a basis if one is given, and checks the verdict.
@@ -80,9 +79,7 @@ func (lp *LP) setStrictness(strictness float64) {
 	}
 	lp.tolerances.strictness, lp.factors.threshold = strictness, lastThreshold
 	lp.forget()
-	for position := range lp.basis.basics {
-		lp.basis.loadBasicBounds(position)
-	}
+	lp.basis.loadAllBasicBounds()
 }
 
 // result collects the outcome of the last solve. It shares memory with lp.

@@ -27,6 +27,7 @@ type tolerances struct {
 	*program
 	costScale
 	strictness float64   // a factor on every tolerance
+	sealed     bool      // the primal tolerance is next to nothing, since it may leak through a big M
 	tightened  []float64 // by variable, a dual tolerance that the proof calls for; usually empty
 }
 
@@ -87,7 +88,11 @@ func (t *tolerances) primalSlack(j int, bound float64) float64 {
 	if size >= tolerance.LeastLimit {
 		unscaled = min(unscaled, tolerance.OwnShare/2*size)
 	}
-	return max(min(primalTolerance, unscaled), leastTolerance)*t.strictness + lastPlaces*size
+	strictness := t.strictness
+	if t.sealed {
+		strictness = sealedStrictness
+	}
+	return max(min(primalTolerance, unscaled), leastTolerance)*strictness + lastPlaces*size
 }
 
 // wishOf returns the place at which a reduced cost is feasible, or otherwise if it is about zero.

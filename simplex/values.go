@@ -15,6 +15,7 @@ type basicValues struct {
 	factors *factors
 
 	known    bool
+	farthest float64            // the largest |xⱼ| in x_N, when the values were last computed or measured
 	suspects shortlist          // positions that may be infeasible
 	moved    sparse.Accumulator // Σ aⱼΔxⱼ over the nonbasic moves that the values have yet to follow
 
@@ -33,9 +34,10 @@ func (v *basicValues) compute() {
 }
 
 func (v *basicValues) sumNonbasicColumns() {
-	v.residual = sparse.Zeroed(v.residual, v.m)
+	v.residual, v.farthest = sparse.Zeroed(v.residual, v.m), 0
 	for j, value := range v.basis.x[:v.n] {
 		if value != 0 {
+			v.farthest = max(v.farthest, math.Abs(value))
 			sparse.AddTo(v.residual, value, v.matrix.Column(j))
 		}
 	}

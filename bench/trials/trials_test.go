@@ -22,7 +22,7 @@ import (
 var (
 	trialCount = flag.Int("trials", 0, "count the wrong answers and failures on this many models")
 	firstTrial = flag.Int("first", 0, "the seed of the first of those")
-	onlyFamily = flag.String("families", "", "use only the trials whose family and habits match this expression")
+	onlyFamily = flag.String("families", "", "use only the families whose names match this expression")
 	only       = flag.String("solvers", "", "use only the solvers whose names match this expression")
 )
 
@@ -121,9 +121,10 @@ func (t trial) String() string {
 	return text.String()
 }
 
-// seededTrial draws a trial, whose family follows from the seed. The later families have only the later seeds,
-// so that a seed which has been reported keeps its model.
-func seededTrial(seed int) trial {
+func seededTrial(seed int) trial { return drawTrial(seededDice(seed), familyOf(seed)) }
+
+// familyOf gives the later families only the later seeds, so that a seed which has been reported keeps its model.
+func familyOf(seed int) family {
 	count := len(families)
 	switch {
 	case seed < 3_000_000:
@@ -131,7 +132,7 @@ func seededTrial(seed int) trial {
 	case seed < 4_000_000:
 		count = 12
 	}
-	return drawTrial(seededDice(seed), families[seed%count])
+	return families[seed%count]
 }
 
 // TestCensus goes on after a wrong answer, and counts.
@@ -143,10 +144,10 @@ func TestCensus(t *testing.T) {
 	chosen := regexp.MustCompile(*onlyFamily)
 	counts, examples := map[string]map[grade]int{"all": {}}, map[string][]string{}
 	for seed := *firstTrial; seed < *firstTrial+*trialCount; seed++ {
-		trial := seededTrial(seed)
-		if !chosen.MatchString(trial.habits) {
+		if !chosen.MatchString(familyOf(seed).name) {
 			continue
 		}
+		trial := seededTrial(seed)
 		if *trialCount == 1 {
 			t.Logf("%s; the answer is %v\n%s", trial.habits, trial.want, trial)
 		}
