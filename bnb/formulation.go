@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/internal/solving"
 	"github.com/corepoint/corepoint/internal/tolerance"
 	"github.com/corepoint/corepoint/model"
 )
@@ -52,6 +53,8 @@ func (s *solver) reformulate(status model.Status) bool {
 		s.cautious = true
 	case status == model.Infeasible && !s.widened && s.hasRoundedData():
 		s.widened, s.bound = true, math.Inf(-1)
+	case status == model.Infeasible && s.widened && !s.units.areCallers():
+		s.units, s.bound = callersUnits(s.problem), math.Inf(-1) // Small units have held the rows to less than the rule forgives.
 	default:
 		return false
 	}
@@ -65,23 +68,8 @@ func (s *solver) reducesDually() bool {
 	return o.uses(Presolve) && seesEveryRow && !keepsEverySolution
 }
 
-// hasRoundedData reports whether the tolerance could be what makes the problem feasible.
 func (s *solver) hasRoundedData() bool {
-	roundedBounds := func(v model.Variable) bool { return looksRounded(v.Lower) || looksRounded(v.Upper) }
-	rows := slices.Concat(s.problem.Rows, s.lazyRows.rows, indicatorRows(s.problem, nil))
-	return slices.ContainsFunc(s.problem.Vars, roundedBounds) || slices.ContainsFunc(rows, isRoundedRow)
-}
-
-func isRoundedRow(row model.Row) bool {
-	return looksRounded(row.Lower) || looksRounded(row.Upper) ||
-		slices.ContainsFunc(row.Terms, func(t model.Term) bool { return looksRounded(t.Coef) })
-}
-
-// looksRounded reports whether a number has more than four decimals.
-func looksRounded(x float64) bool {
-	const fourDecimals = 1e4 // Data that short miss a row by far more than the tolerance, or not at all.
-	scaled := fourDecimals * x
-	return math.Abs(scaled-math.Round(scaled)) > tolerance.Rounding*math.Abs(scaled)
+	return solving.HasRoundedData(s.problem) || slices.ContainsFunc(s.lazyRows.rows, solving.IsRoundedRow)
 }
 
 // formulate returns the problem to search.
@@ -102,12 +90,12 @@ func (s *solver) formulate() *model.Problem {
 func (s *solver) formulateRow(row model.Row) model.Row {
 	continuous := func(t model.Term) bool { return !s.problem.Vars[t.Var].Integer }
 	mixed := slices.ContainsFunc(row.Terms, continuous)
-	if !mixed && isRoundedRow(row) {
+	if !mixed && solving.IsRoundedRow(row) {
 		if whole, found := s.inWholeNumbers(row); found {
 			return whole
 		}
 	}
-	if s.widened && (mixed || isRoundedRow(row)) {
+	if s.widened && (mixed || solving.IsRoundedRow(row)) {
 		width := widening * tolerance.Feasibility * s.units.ofRow(&row)
 		row.Lower, row.Upper = row.Lower-width, row.Upper+width
 	}

@@ -5,6 +5,7 @@ package bnb
 // A cost such as 1e30 means "forbidden". Beside it no other cost survives a sum, in presolve or in the duals. But if
 // cⱼ is lowered to a ceiling, with xⱼ measured from the bound at which it is cheapest, no point becomes dearer. So
 // every bound for the capped objective holds for the true one, and a capped optimum that pays no such cost is optimal.
+// A variable whose coefficients are all large has a large unit, and its ceiling is higher in proportion.
 
 import (
 	"math"
@@ -28,6 +29,7 @@ type objective struct {
 	costs          []float64
 	origins        []float64 // 0, or for a huge cost the bound at which it is cheapest
 	huge           []int     // the variables that have such a cost and such a bound
+	bulk           []float64 // by variable, if any cost is huge: its least coefficient, or 1 if that is more
 	ceilings       []float64 // those still to be tried, rising to +∞; the first is in force
 }
 
@@ -38,12 +40,15 @@ func newObjective(p *model.Problem) objective {
 		o.costs[j] = sign * v.Cost
 	}
 	o.ceilings = ceilingsFor(o.costs)
+	if len(o.ceilings) > 1 {
+		o.bulk = bulkOf(p)
+	}
 	var constant numeric.Sum
 	constant.Add(sign * p.Offset)
 	for j, v := range p.Vars {
 		cheapest := cheapestValue(v, o.costs[j])
 		isReward := o.costs[j]*cheapest < 0 // Solutions may lie far from that bound, and their values would cancel the constant.
-		if math.Abs(v.Cost) > o.ceilings[0] && numeric.IsFinite(cheapest) && !isReward {
+		if o.bulk != nil && math.Abs(v.Cost) > o.ceiling(j) && numeric.IsFinite(cheapest) && !isReward {
 			o.huge, o.origins[j] = append(o.huge, j), cheapest
 			constant.AddProduct(o.costs[j], cheapest)
 		}
@@ -77,6 +82,23 @@ func ceilingsFor(costs []float64) []float64 {
 	return append(ceilings, math.Inf(1))
 }
 
+// bulkOf counts only continuous variables, as the coefficient of an integer may be a big M.
+func bulkOf(p *model.Problem) []float64 {
+	bulk := make([]float64, len(p.Vars))
+	for _, row := range p.Rows {
+		for _, t := range row.Terms {
+			size, least := math.Abs(t.Coef), &bulk[t.Var]
+			if size > 0 && !p.Vars[t.Var].Integer && (*least == 0 || size < *least) {
+				*least = size
+			}
+		}
+	}
+	for j := range bulk {
+		bulk[j] = max(1, bulk[j])
+	}
+	return bulk
+}
+
 func cheapestValue(v model.Variable, cost float64) float64 {
 	lower, upper := v.Lower, v.Upper
 	if v.Integer {
@@ -90,15 +112,17 @@ func cheapestValue(v model.Variable, cost float64) float64 {
 
 // capped reports whether the present ceiling lowers any cost.
 func (o *objective) capped() bool {
-	return slices.ContainsFunc(o.huge, func(j int) bool { return math.Abs(o.costs[j]) > o.ceilings[0] })
+	return slices.ContainsFunc(o.huge, func(j int) bool { return math.Abs(o.costs[j]) > o.ceiling(j) })
 }
+
+func (o *objective) ceiling(j int) float64 { return o.ceilings[0] * o.bulk[j] }
 
 func (o *objective) raiseCeiling() { o.ceilings = o.ceilings[1:] }
 
 // cappedCost returns the cost of variable j under the present ceiling.
 func (o *objective) cappedCost(j int) float64 {
 	if _, huge := slices.BinarySearch(o.huge, j); huge {
-		return min(max(o.costs[j], -o.ceilings[0]), o.ceilings[0])
+		return min(max(o.costs[j], -o.ceiling(j)), o.ceiling(j))
 	}
 	return o.costs[j]
 }
@@ -125,7 +149,7 @@ func (o *objective) values(x []float64) (full, capped float64) {
 func (o *objective) clean(x []float64, u units) {
 	const roundoff = 1e-11
 	for _, j := range o.huge {
-		if math.Abs(x[j]-o.origins[j]) <= roundoff*u.of[j] {
+		if math.Abs(x[j]-o.origins[j]) <= roundoff*min(u.of[j], 1/o.bulk[j]) {
 			x[j] = o.origins[j]
 		}
 	}

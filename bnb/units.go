@@ -25,9 +25,17 @@ type units struct {
 	of   []float64
 }
 
+func callersUnits(p *model.Problem) units {
+	return units{p.Vars, slices.Repeat([]float64{1}, len(p.Vars))}
+}
+
+func (u units) areCallers() bool {
+	return !slices.ContainsFunc(u.of, func(unit float64) bool { return unit != 1 })
+}
+
 // newUnits takes for a variable's size the least that its bounds, its rows and its cost suggest, since big Ms only overstate it.
 func newUnits(p *model.Problem, costs *objective) units {
-	u := units{p.Vars, slices.Repeat([]float64{1}, len(p.Vars))}
+	u := callersUnits(p)
 	suggest := func(j int, size float64) {
 		if !p.Vars[j].Integer && leastUnit <= size && size <= smallVariable {
 			u.of[j] = min(u.of[j], powerOfTwoBelow(size))

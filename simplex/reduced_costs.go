@@ -50,8 +50,11 @@ func (r *reducedCosts) correct() {
 // measure sets the residual to c_B − Bᵀy, and returns its largest ratio to what rounding can explain.
 // The costs must not be shifted.
 func (r *reducedCosts) measure() float64 {
-	const share = 0.01 // of the tolerance, that a residual may use
-	y, worst := r.d[r.n:], 0.0
+	const (
+		share         = 0.01 // of the tolerance, that a residual may use
+		worthRefining = 2    // the ratio given to one that is within it, but would void the proof of the bound
+	)
+	y, worst, junk := r.d[r.n:], 0.0, junkShare*r.tolerances.typicalCost
 	r.residual = r.residual[:0]
 	for _, j := range r.basis.head {
 		if int(j) >= r.n {
@@ -70,6 +73,9 @@ func (r *reducedCosts) measure() float64 {
 		if residual != 0 {
 			r.residual = append(r.residual, sparse.Entry{Index: int32(position), Value: residual})
 			worst = max(worst, math.Abs(residual)/(share*r.tolerances.dualSlack(int(j))+sumError*magnitude))
+		}
+		if math.Abs(residual) > noiseShare*magnitude+junk && !r.boxed(int(j)) {
+			worst = max(worst, worthRefining)
 		}
 	}
 	return worst

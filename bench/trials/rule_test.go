@@ -59,3 +59,46 @@ func TestAPointWithinTheToleranceIsFound(t *testing.T) {
 		}
 	}
 }
+
+// Shares are rounded up to six digits, or the data are tiny. Whether the rule forgives that must not depend on the solver,
+// nor on whether the sites are integers. All of them are needed, so they are whole in the LP too.
+func TestEverySolverDrawsTheSameLine(t *testing.T) {
+	verdicts := map[model.Status]int{}
+	for seed := range 24 {
+		d, p, spare := seededDice(seed), &model.Problem{}, model.Expr{}
+		sites, parts, whole := d.between(1, 2), d.between(2, 9), d.whole(1, 9)
+		for range sites {
+			spare = spare.Plus(p.AddVar(model.Variable{Upper: 1, Cost: 3}).Times(whole / float64(sites)))
+		}
+		for range parts {
+			served := p.AddVar(model.Variable{Upper: infinity, Cost: 1})
+			p.Require("", model.Sum(served).AtLeast((math.Ceil(whole/float64(parts)*1e6)+d.whole(0, 1))/1e6))
+			spare = spare.Minus(served)
+		}
+		p.Require("", spare.AtLeast(0))
+		if d.oneIn(3) {
+			tiny := p.AddVar(model.Variable{Upper: infinity, Cost: 1})
+			p.Require("", model.Sum(tiny).AtLeast(d.power(-9, -4)/2))
+			p.Require("", model.Sum(tiny).AtMost(0))
+		}
+		relaxed, err := solveLP(t.Context(), p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		verdicts[relaxed.Status]++
+		mixed := p.Clone()
+		for j := range sites {
+			mixed.Vars[j].Integer = true
+		}
+		for _, q := range []*model.Problem{p, mixed} {
+			for _, s := range solversFor(q) {
+				if got, err := s.solve(t.Context(), q); err != nil || got.Status != relaxed.Status {
+					t.Errorf("seed %d: %s says %v (%v), and the simplex %v", seed, s.name, got.Status, err, relaxed.Status)
+				}
+			}
+		}
+	}
+	if verdicts[model.Optimal] < 4 || verdicts[model.Infeasible] < 4 {
+		t.Errorf("the models tell too little: %v", verdicts)
+	}
+}

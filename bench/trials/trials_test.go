@@ -185,22 +185,15 @@ func TestHardSeeds(t *testing.T) {
 		2008495, 2015635, // A huge cost magnifies the last place, or the tolerance.
 		1015638, 2008185, 2000085, 3000082, 3001102, // big Ms on continuous variables
 		2000002, 2002240, 2005204, 2007832, 2011285, 3001957, 3005817, 3012045, 3018565, 3019537, // cuts that huge duals blur
+		5008216, 5023518, 5027340, 5027508, // leaks through a chain to a big M
+		5092722, 5099134, 5010766, 5022120, // flat valleys
+		5023562,          // A paid cost of 10¹⁴ hides a ray.
+		5013972, 5020174, // knapsacks that share variables
+		5006158, 5038260, // duals that keep the rounding error of huge ones
 	} {
 		trial := seededTrial(seed)
 		for _, s := range solversFor(trial.Problem) {
 			if mark, reason := trial.run(s); mark != right {
-				t.Errorf("seed %d, %s: %s", seed, s.name, reason)
-			}
-		}
-	}
-}
-
-// A paid cost of 10¹⁴ hides a ray in the first model. In the others the search ends too far out for its objective to mean anything.
-func TestLostDigitsGiveNoWrongAnswer(t *testing.T) {
-	for _, seed := range []int{5023562, 5010766, 5022120} {
-		trial := seededTrial(seed)
-		for _, s := range solversFor(trial.Problem) {
-			if mark, reason := trial.run(s); mark == wrong && s.name != "live" { // The live LP does not look for that ray.
 				t.Errorf("seed %d, %s: %s", seed, s.name, reason)
 			}
 		}

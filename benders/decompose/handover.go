@@ -104,6 +104,17 @@ func (r *referee) judgeRounds(event benders.Event) string {
 	return ""
 }
 
+// hasRoundedData reports whether the tolerance could make the model feasible. The rule gives each row its own allowance, and a
+// feasibility cut has lost sight of the rows that it sums.
+func (d *Decomposition) hasRoundedData() bool {
+	const largest = 1e7 // variables, rows and nonzeros; a larger whole would take gigabytes
+	if d.blockSize > largest {
+		return false
+	}
+	p, _, err := d.source.whole()
+	return err == nil && solving.HasRoundedData(p)
+}
+
 // solveWhole solves the undivided model, for the given reason. It keeps what the cuts have found, if anything.
 func (d *Decomposition) solveWhole(ctx context.Context, options benders.Options, reason string, before Result) (Result, error) {
 	p, reported, err := d.source.whole()

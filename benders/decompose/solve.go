@@ -96,6 +96,9 @@ func (d *Decomposition) solveByCuts(ctx context.Context, options Options) (resul
 	if result.Status == model.Interrupted {
 		reason = referee.reason
 	}
+	if result.Status == model.Infeasible && d.hasRoundedData() {
+		reason = "cuts admit no solution, but the data look rounded, and one may lie within the tolerance"
+	}
 	return result, reason, nil
 }
 

@@ -77,6 +77,21 @@ func (l *LP) findKnapsacks() []int {
 	})
 }
 
+// knapsacksAreDisjoint reports whether completing them one by one is sure to give the best multipliers. Where two share
+// a variable, the first may pay for it dearly, and a ray then loses its violation.
+func (l *LP) knapsacksAreDisjoint() bool {
+	taken := make([]bool, len(l.Problem.Vars))
+	for _, i := range l.knapsacks {
+		for _, t := range l.Problem.Rows[i].Terms {
+			if taken[t.Var] {
+				return false
+			}
+			taken[t.Var] = true
+		}
+	}
+	return true
+}
+
 // sideOf returns 1 for a row ≤, −1 for a row ≥, and otherwise 0.
 func sideOf(row *model.Row) float64 {
 	switch hasLower, hasUpper := row.Lower > -infinity, row.Upper < infinity; {

@@ -35,7 +35,8 @@ type LP struct {
 	rows       []int // the rows of the form that are rows of the LP
 	singletons singletons
 	knapsacks  []int   // rows of the form
-	free       []int   // likewise: those without links
+	disjoint   bool    // no variable is in two knapsacks
+	free       []int   // rows of the form that have no links
 	greedy     *greedy // nil unless the block has one row
 	slacks     slacks
 	working    workingSet
@@ -93,6 +94,7 @@ func build(form Form, fixed bool) (*LP, error) {
 	l.FindFreeRows()
 	l.chooseWorkingSet(fixed)
 	l.knapsacks = l.findKnapsacks()
+	l.disjoint = l.knapsacksAreDisjoint()
 	l.greedy = l.findGreedy()
 
 	live := &model.Problem{Offset: p.Offset, Rows: make([]model.Row, len(l.rows))}
@@ -228,7 +230,7 @@ func (l *LP) optimize(ctx context.Context) (model.Status, error) {
 		}
 		l.price(status == model.Optimal, false)
 		entering := l.findEntering()
-		if status == model.Infeasible && len(entering) == 0 { // A ray is optimal for nothing, so any knapsack may gain.
+		if status == model.Infeasible && len(entering) == 0 && l.disjoint { // A ray is optimal for nothing, so any knapsack may gain.
 			l.price(false, true)
 			l.findEntering()
 		}
