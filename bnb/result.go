@@ -80,10 +80,10 @@ type Event struct {
 	root *rootView // of a RootEvent
 }
 
-// Point returns the last solution of the root's LP at a RootEvent, and otherwise nil. It works only during the observer's call.
+// Point returns the last solution of the root's LP at a RootEvent, and otherwise nil.
 func (e Event) Point() []float64 { return e.root.point() }
 
-// Cuts returns the cuts in the root's LP at a RootEvent, and otherwise nil. It works only during the observer's call.
+// Cuts returns the cuts in the root's LP at a RootEvent, and otherwise nil.
 // After presolve, a cut may remove a solution for which another is as good.
 func (e Event) Cuts() []model.Row { return e.root.cuts() }
 

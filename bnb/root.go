@@ -51,7 +51,7 @@ func (t *search) noteRoot(w *workspace) {
 	t.root.priced = w.pricedBounds(t.root.priced[:0])
 	t.seats[0].floor = w.current.node.bound
 	t.updateBound()
-	t.report(Event{Kind: RootEvent, root: &rootView{t, w}})
+	t.reportRoot(w.Relaxation)
 }
 
 // openRoot looks for a solution before the first LP, which may take long. If that is as good as the bounds of the

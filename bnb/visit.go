@@ -89,7 +89,7 @@ func (w *worker) solveLP() Outcome {
 		case model.Infeasible, model.Cutoff:
 			w.auditLoss("the LP")
 			if n.parent == nil && w.current.solves > 1 { // The observer has yet to see the cuts that have closed the root.
-				w.inTurn(func(t *search) { t.report(Event{Kind: RootEvent, root: &rootView{t, w.workspace}}) })
+				w.inTurn(func(t *search) { t.reportRoot(w.Relaxation) })
 			}
 			n.bound = max(n.bound, w.goal.target)
 			if status == model.Infeasible {
