@@ -170,7 +170,12 @@ func (d *Domain) tighten(c Change, why reason) {
 	}
 }
 
-func (d *Domain) holds(c Change) bool { return c.impliedBy(*d.bound(c)) }
+func (d *Domain) holds(c Change) bool {
+	if c.Upper {
+		return d.Upper[c.Var] <= c.Value
+	}
+	return d.Lower[c.Var] >= c.Value
+}
 
 // boundAt returns a bound as it was when the trail had the given length, and the entry that set it, or −1.
 func (d *Domain) boundAt(j int, upper bool, length int) (bound float64, at int) {

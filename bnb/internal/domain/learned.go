@@ -1,7 +1,8 @@
 package domain
 
 // What a domain learns: further inequalities, and nogoods, which are sets of bounds that cannot all hold. A nogood
-// implies nothing while two of its bounds do not hold, so only two are watched (Moskewicz and others 2001).
+// implies nothing while two of its bounds do not hold, so only two are watched (Moskewicz and others 2001;
+// Chu, Harwood and Stuckey 2009 for the escape).
 // When there are too many of either kind, the half that has been idle longest is forgotten.
 
 import (
@@ -14,8 +15,8 @@ import (
 )
 
 const (
-	mostInequalities = 200
-	mostNogoods      = 4000
+	mostInequalities        = 200
+	fewNogoods, mostNogoods = 100, 4000
 
 	// The last few of each kind are examined at every propagation. They were learned deep in the tree, and may
 	// imply something higher up, where no bound of theirs moves again.
@@ -27,16 +28,23 @@ type nogood struct {
 	used   int64    // the Work when it last implied something
 }
 
+// nogoodWatch says that a nogood watches a side. While its escape holds, the nogood cannot, and need not be fetched from memory.
+type nogoodWatch struct {
+	escape Change // the negation of another of its bounds
+	nogood int32
+}
+
 type nogoods struct {
 	all      []nogood
-	watchers [][]int32  // by side
-	checked  int        // the entries of the trail that have been shown to them
-	news     [][]Change // the nogoods that analysis has found since TakeNogoods
-	global   []Change   // what nogoods of one bound imply
+	watchers [][]nogoodWatch // by side
+	work     int64           // spent on watching
+	checked  int             // the entries of the trail that have been shown to them
+	news     [][]Change      // the nogoods that analysis has found since TakeNogoods
+	global   []Change        // what nogoods of one bound imply
 }
 
 func (g *nogoods) clone() nogoods {
-	twin := nogoods{checked: g.checked, global: slices.Clone(g.global)}
+	twin := nogoods{checked: g.checked, work: g.work, global: slices.Clone(g.global)}
 	for _, n := range g.all {
 		twin.add(nogood{slices.Clone(n.bounds), n.used}, len(g.watchers))
 	}
@@ -45,12 +53,15 @@ func (g *nogoods) clone() nogoods {
 
 func (g *nogoods) add(n nogood, sides int) {
 	if g.watchers == nil {
-		g.watchers = make([][]int32, sides)
+		g.watchers = make([][]nogoodWatch, sides)
 	}
-	for _, c := range n.bounds[:2] {
-		g.watchers[c.side()] = append(g.watchers[c.side()], int32(len(g.all)))
-	}
+	g.watch(int32(len(g.all)), n.bounds[0], n.bounds[1])
+	g.watch(int32(len(g.all)), n.bounds[1], n.bounds[0])
 	g.all = append(g.all, n)
+}
+
+func (g *nogoods) watch(k int32, watched, other Change) {
+	g.watchers[watched.side()] = append(g.watchers[watched.side()], nogoodWatch{other.Negation(), k})
 }
 
 // TakeGlobal appends to dst the bounds that have been found to hold everywhere since the last call.
@@ -125,13 +136,8 @@ func (d *Domain) AddNogood(bounds []Change) {
 		g.global = append(g.global, bounds[0].Negation())
 		return
 	}
-	if all := g.all; len(all) >= mostNogoods {
-		slices.SortStableFunc(all, func(a, b nogood) int { return cmp.Compare(a.used, b.used) })
-		g.all, g.watchers = nil, nil
-		for _, n := range all[len(all)/2:] {
-			g.add(n, len(d.latest))
-		}
-		d.forgetReasons(firstImplication+1, -1)
+	if len(g.all) >= mostNogoods {
+		d.ForgetNogoods()
 	}
 	bounds = slices.Clone(bounds)
 	for k, watched := 0, 0; k < len(bounds) && watched < 2; k++ { // A bound that holds already would never wake it.
@@ -141,6 +147,29 @@ func (d *Domain) AddNogood(bounds []Change) {
 		}
 	}
 	g.add(nogood{bounds, d.Work}, len(d.latest))
+}
+
+// NogoodWork returns the part of the Work that has gone into watching nogoods.
+func (d *Domain) NogoodWork() int64 { return d.nogoods.work }
+
+// ForgetNogoods drops the half of them that has been idle longest, unless they are few.
+func (d *Domain) ForgetNogoods() {
+	g := &d.nogoods
+	all := g.all
+	if len(all) < fewNogoods {
+		return
+	}
+	slices.SortStableFunc(all, func(a, b nogood) int { return cmp.Compare(a.used, b.used) })
+	for _, n := range all {
+		for _, c := range n.bounds[:2] {
+			g.watchers[c.side()] = g.watchers[c.side()][:0]
+		}
+	}
+	g.all = all[:0]
+	for _, n := range all[len(all)/2:] {
+		g.add(n, len(d.latest))
+	}
+	d.forgetReasons(firstImplication+1, -1)
 }
 
 func (d *Domain) reviewRecent() {
@@ -170,31 +199,42 @@ func (d *Domain) refute(k int32, last Change) {
 
 // checkNogoods shows the new changes to the nogoods that watch them.
 func (d *Domain) checkNogoods() {
-	g := &d.nogoods
+	g, start := &d.nogoods, d.Work
 	for ; g.watchers != nil && g.checked < len(d.trail) && !d.empty; g.checked++ {
 		side := d.trail[g.checked].side()
-		d.Work += int64(15 * len(g.watchers[side]))
-		g.watchers[side] = slices.DeleteFunc(g.watchers[side], func(k int32) bool { return !d.empty && d.moveWatch(k, side) })
+		watchers, kept := g.watchers[side], 0
+		d.Work += int64(4 * len(watchers))
+		for _, w := range watchers {
+			if d.empty || d.holds(w.escape) || !d.moveWatch(&w, side) {
+				watchers[kept] = w
+				kept++
+			}
+		}
+		g.watchers[side] = watchers[:kept]
 	}
+	g.work += d.Work - start
 }
 
 // moveWatch examines a nogood that watches a side, and reports whether it now watches another instead.
-func (d *Domain) moveWatch(k int32, side int) bool {
-	bounds := d.nogoods.all[k].bounds
+func (d *Domain) moveWatch(w *nogoodWatch, side int) bool {
+	bounds := d.nogoods.all[w.nogood].bounds
 	if bounds[0].side() != side {
 		bounds[0], bounds[1] = bounds[1], bounds[0]
 	}
-	if !d.holds(bounds[0]) || d.holds(bounds[1].Negation()) {
+	d.Work += 25
+	w.escape = bounds[1].Negation()
+	if !d.holds(bounds[0]) || d.holds(w.escape) {
 		return false
 	}
 	for at := 2; at < len(bounds); at++ {
 		if c := bounds[at]; !d.holds(c) {
 			bounds[0], bounds[at] = c, bounds[0]
-			d.nogoods.watchers[c.side()] = append(d.nogoods.watchers[c.side()], k)
+			d.nogoods.watch(w.nogood, c, bounds[1])
 			d.Work += int64(3 * at)
 			return true
 		}
 	}
-	d.refute(k, bounds[1])
+	d.Work += int64(3 * len(bounds))
+	d.refute(w.nogood, bounds[1])
 	return false
 }

@@ -30,6 +30,7 @@ type Relaxation struct {
 	teachesCuts bool           // the solver's own cuts are propagated too, as those of callbacks always are
 	learns      bool           // from contradictions
 	proofWork   int64          // spent on that
+	reviewed    review         // of the nogoods
 	active      []activeCut    // the cuts in the LP, in the order of its rows
 	position    map[uint64]int // in active, by key
 	recorded    []simplex.State
@@ -64,7 +65,7 @@ func New(p *milp.Problem, propagates bool) (*Relaxation, error) {
 func (r *Relaxation) Clone() *Relaxation {
 	return &Relaxation{
 		Problem: r.Problem, Domain: r.Domain.Clone(), Table: r.Table, LP: r.LP.Clone(), Pool: r.Pool.clone(), Iterations: r.Iterations, Entered: r.Entered,
-		propagates: r.propagates, teachesCuts: r.teachesCuts, learns: r.learns, proofWork: r.proofWork,
+		propagates: r.propagates, teachesCuts: r.teachesCuts, learns: r.learns, proofWork: r.proofWork, reviewed: r.reviewed,
 		active: slices.Clone(r.active), position: maps.Clone(r.position),
 		recorded: slices.Clone(r.recorded), work: r.work + r.LP.Work(), dense: make([]float64, len(r.dense)),
 	}
@@ -97,6 +98,7 @@ func (r *Relaxation) Solve(ctx context.Context, cutoff float64, iterations int) 
 	if !r.Propagate() {
 		return model.Infeasible
 	}
+	r.rationNogoods()
 	options := simplex.Options{IterationLimit: iterations}
 	r.cutoff = cutoff
 	if numeric.IsFinite(cutoff) {
