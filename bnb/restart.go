@@ -23,6 +23,9 @@ const (
 	lateRestartShare = 0.4
 
 	restartNodes = 500 // a tree that has grown beyond this is kept
+
+	// The first presolve has probed already, so after a restart probing gets only this share of the work of the LPs before it.
+	reprobingShare = 0.5
 )
 
 // stage is a problem on its way to a search, with what it inherits from the one before.
@@ -36,6 +39,8 @@ type stage struct {
 	witness []float64
 	cutoff  *float64 // if set, presolve tightens bounds by it
 	uncut   float64  // the first root's LP value before any cuts, or −∞
+
+	probeLimit int64 // on the work of probing, or 0 for the usual limits
 }
 
 func (s *solver) firstStage() stage {
@@ -59,6 +64,7 @@ func (s *solver) presolve(in stage) (stage, bool) {
 	reduced, err := presolve.Run(s.ctx, in.problem, presolve.Options{
 		OnlyCompact:      !o.uses(Presolve),
 		Probe:            o.uses(Probing),
+		ProbeLimit:       in.probeLimit,
 		Dual:             s.reducesDually(),
 		Parity:           o.uses(Parity),
 		DualSubstitution: o.uses(DualSubstitution),
@@ -165,6 +171,7 @@ func (t *search) nextStage() stage {
 	w := t.seats[0].worker
 	w.path.retreat(1)
 	next := stage{mapping: t.stage.mapping, number: t.stage.number + 1, uncut: t.root.uncut}
+	next.probeLimit = int64(reprobingShare * float64(w.LP.Work()))
 	lower, upper := slices.Clone(t.working.Lower), slices.Clone(t.working.Upper)
 	if !w.path.applyPending() {
 		next.problem = &model.Problem{Rows: []model.Row{{Lower: 1, Upper: 1}}}

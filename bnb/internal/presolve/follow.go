@@ -10,7 +10,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/corepoint/corepoint/bnb/internal/milp"
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
@@ -20,8 +19,8 @@ func (r *reducer) followSwitches() {
 	if !r.options.Dual || !r.options.DualSubstitution {
 		return
 	}
-	columns := r.columns()
-	taken := make([]bool, len(r.Vars)) // It has a new row, which the columns do not show.
+	locks := r.locks()
+	taken := make([]bool, len(r.Vars)) // It has a new row, which the locks do not count.
 	for i := range len(r.Rows) {
 		row := r.Rows[i]
 		z, sign, found := r.findSwitch(&row)
@@ -30,7 +29,7 @@ func (r *reducer) followSwitches() {
 		}
 		for _, t := range row.Terms {
 			j := int(t.Var)
-			if t.Var == z.Var || taken[j] || !r.onlyLock(j, sign*t.Coef, columns[j]) {
+			if t.Var == z.Var || taken[j] || !r.onlyLock(j, sign*t.Coef, locks[j]) {
 				continue
 			}
 			taken[j], taken[z.Var] = true, true
@@ -57,13 +56,12 @@ func (r *reducer) findSwitch(row *model.Row) (z model.Term, sign float64, found 
 }
 
 // onlyLock reports whether one row alone, and not the objective, objects to moving variable j in a direction.
-func (r *reducer) onlyLock(j int, direction float64, column []milp.Entry) bool {
-	v := &r.Vars[j]
-	down, up := milp.Locks(column, r.Rows)
+func (r *reducer) onlyLock(j int, direction float64, l locks) bool {
+	v, objections := &r.Vars[j], l.up
 	if direction < 0 {
-		up = down
+		objections = l.down
 	}
-	return up == 1 && direction*v.Cost <= 0 && v.Lower < v.Upper && v.Upper-v.Lower < 1/leastPivot
+	return objections == 1 && direction*v.Cost <= 0 && v.Lower < v.Upper && v.Upper-v.Lower < 1/leastPivot
 }
 
 // follow ties a term's variable to the switch of its row.

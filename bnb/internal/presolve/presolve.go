@@ -16,6 +16,9 @@ import (
 const (
 	maxRounds = 15
 
+	// A dear pass that has found nothing is tried again after this many changes for each variable.
+	renewingShare = 0.05
+
 	// exact is the difference below which two numbers of a model are taken to be the same.
 	exact = 1e-9
 )
@@ -24,6 +27,7 @@ const (
 type Options struct {
 	OnlyCompact      bool          // do no more than simplify single rows and remove fixed variables
 	Probe            bool          // try both values of each binary variable
+	ProbeLimit       int64         // if positive, the most work that probing may take
 	Dual             bool          // allow dual reductions
 	Parity           bool          // solve the equalities modulo 2
 	DualSubstitution bool          // tie variables to the switch of their only row, if Dual is set
@@ -65,28 +69,42 @@ type reducer struct {
 	infeasible   bool
 	changes      int
 	work         int64
-	probeWork    int64 // less its rewards
+	probeWork    int64
+	probeRewards int64 // what its results have added to the work that probing may take
 	coefficients []float64
+
+	transposed   [][]milp.Entry // the matrix by column, or nil
+	transposedAt int            // the count of changes for which that holds
+	fruitlessAt  map[string]int // by dear pass: the count of changes when it last found nothing
 }
 
 // pass is one kind of reduction, applied to the whole problem.
 type pass struct {
 	name string
 	run  func(*reducer)
+	dear bool // it is not worth repeating after a few changes
 }
 
 var (
-	rowPass     = pass{"row simplification", (*reducer).simplifyRows}
+	rowPass     = pass{name: "row simplification", run: (*reducer).simplifyRows}
 	cheapPasses = []pass{
-		rowPass, {"dual fixing", (*reducer).fixByLocks},
-		{"dual substitution", (*reducer).followSwitches}, {"substitution", (*reducer).substituteEqualities},
+		rowPass,
+		{name: "dual fixing", run: (*reducer).fixByLocks},
+		{name: "dual substitution", run: (*reducer).followSwitches},
+		{name: "substitution", run: (*reducer).substituteEqualities},
 	}
 	thoroughPasses = []pass{
-		{"parallel rows", (*reducer).mergeParallelRows}, {"parallel columns", (*reducer).mergeParallelColumns},
-		{"dominated columns", (*reducer).fixDominatedColumns}, {"bounds on the duals", (*reducer).fixByDualBounds}, rowPass,
-		{"implied integrality", (*reducer).findImpliedIntegers}, {"harmless integrality", (*reducer).findHarmlessIntegers},
-		{"bound tightening and probing", (*reducer).tightenBounds}, rowPass,
-		{"clique merging", (*reducer).mergeCliques}, {"parity", (*reducer).solveParity},
+		{name: "parallel rows", run: (*reducer).mergeParallelRows, dear: true},
+		{name: "parallel columns", run: (*reducer).mergeParallelColumns, dear: true},
+		{name: "dominated columns", run: (*reducer).fixDominatedColumns, dear: true},
+		{name: "bounds on the duals", run: (*reducer).fixByDualBounds, dear: true},
+		rowPass,
+		{name: "implied integrality", run: (*reducer).findImpliedIntegers},
+		{name: "harmless integrality", run: (*reducer).findHarmlessIntegers},
+		{name: "bound tightening and probing", run: (*reducer).tightenBounds, dear: true},
+		rowPass,
+		{name: "clique merging", run: (*reducer).mergeCliques},
+		{name: "parity", run: (*reducer).solveParity},
 	}
 )
 
@@ -110,7 +128,7 @@ func newReducer(ctx context.Context, p *model.Problem, options Options) *reducer
 	p = p.Clone()
 	r := &reducer{
 		Offset: p.Offset, Vars: p.Vars, Rows: p.Rows, ctx: ctx, options: options, mapping: Identity(len(p.Vars)), witness: slices.Clone(options.Witness),
-		givenRows: len(p.Rows), shifted: make([]float64, len(p.Rows)),
+		givenRows: len(p.Rows), shifted: make([]float64, len(p.Rows)), fruitlessAt: map[string]int{},
 	}
 	r.table = options.Table
 	if r.table == nil {
@@ -160,12 +178,25 @@ func (r *reducer) apply(passes ...pass) (bool, error) {
 		if r.stopped() {
 			return false, nil
 		}
+		if r.isSpent(p) {
+			continue
+		}
+		start := r.changes
 		p.run(r)
+		if p.dear && r.changes == start {
+			r.fruitlessAt[p.name] = start
+		}
 		if err := r.audit(); err != nil {
 			return false, fmt.Errorf("presolve: %s removes the witness: %w", p.name, err)
 		}
 	}
 	return r.changes-before > (len(r.Vars)+len(r.Rows))/1000, nil
+}
+
+// isSpent reports whether a dear pass has found nothing in a problem that was much like the present one.
+func (r *reducer) isSpent(p pass) bool {
+	at, fruitless := r.fruitlessAt[p.name]
+	return fruitless && float64(r.changes-at) < renewingShare*float64(len(r.Vars))
 }
 
 // audit checks that the witness is still a solution.
@@ -192,9 +223,12 @@ func (r *reducer) sharedRules() *linear.Rules {
 
 // columns returns the matrix by column, as it is now.
 func (r *reducer) columns() [][]milp.Entry {
-	columns, nonzeros := milp.Transpose(r.Rows, len(r.Vars))
-	r.work += 8 * int64(nonzeros+len(r.Vars))
-	return columns
+	if r.transposed == nil || r.transposedAt != r.changes {
+		columns, nonzeros := milp.Transpose(r.Rows, len(r.Vars))
+		r.transposed, r.transposedAt = columns, r.changes
+		r.work += 8 * int64(nonzeros+len(r.Vars))
+	}
+	return r.transposed
 }
 
 // restrict tightens the bounds of variable j.

@@ -94,7 +94,7 @@ func (r *reducer) probeAll(p *milp.Problem, d *domain.Domain) bool {
 func (r *reducer) sweep(b *prober, order []int) (rest []int, possible bool) {
 	start, lastSuccess := b.Work, b.Work
 	for k, j := range order {
-		if b.Work-lastSuccess > max(fruitlessProbing, (b.Work-start)/10) || r.probeWork > totalProbing || r.stopped() {
+		if b.Work-lastSuccess > max(fruitlessProbing, (b.Work-start)/10) || r.hasProbedEnough() || r.stopped() {
 			return order[k:], true
 		}
 		if !b.Binary(j) || b.linked[j] {
@@ -104,12 +104,18 @@ func (r *reducer) sweep(b *prober, order []int) (rest []int, possible bool) {
 		if !b.probe(j) {
 			return nil, false
 		}
-		r.probeWork += b.Work - before - probingReward*int64(b.Mark()-mark)
+		r.probeWork += b.Work - before
+		r.probeRewards += probingReward * int64(b.Mark()-mark)
 		if b.Mark() > mark || len(b.equalities) > equalities {
 			lastSuccess = b.Work
 		}
 	}
 	return nil, true
+}
+
+func (r *reducer) hasProbedEnough() bool {
+	limit := r.options.ProbeLimit
+	return r.probeWork > totalProbing+r.probeRewards || limit > 0 && r.probeWork > limit
 }
 
 // probe tries both values of variable j, and reports whether a solution may be left.

@@ -61,6 +61,7 @@ func (r *reducer) dropRow(i int) {
 }
 
 func (r *reducer) simplifyRows() {
+	r.transposed = nil // Dropping a fixed term or dividing a row counts as no change.
 	for i := 0; i < len(r.Rows) && !r.stopped(); i++ {
 		row := &r.Rows[i]
 		if !numeric.IsFinite(row.Lower) && !numeric.IsFinite(row.Upper) {

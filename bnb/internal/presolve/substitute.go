@@ -26,12 +26,13 @@ const (
 )
 
 func (r *reducer) substituteEqualities() {
+	if !slices.ContainsFunc(r.Rows, func(row model.Row) bool { return row.Lower == row.Upper }) {
+		return
+	}
 	rowsOf := make([][]int, len(r.Vars)) // It may list rows that the variable has left, and some twice.
+	storage := make([]int, solving.CountTerms(r.Rows))
 	for j, column := range r.columns() {
-		if len(column) == 0 {
-			continue
-		}
-		rowsOf[j] = make([]int, len(column))
+		rowsOf[j], storage = storage[:len(column):len(column)], storage[len(column):]
 		for k, e := range column {
 			rowsOf[j][k] = e.Row
 		}
