@@ -26,7 +26,7 @@ const (
 	wholeMargin               = 1e-6 // the share of its limit that is taken for round-off before that is rounded down
 )
 
-// emit keeps the cut Σ terms ≤ limit if, made safe, it is sparse enough and cuts off x. It owns the terms.
+// emit keeps the cut Σ terms ≤ limit if, made safe, it is sparse enough and cuts off x. It may change the terms, and keeps a copy.
 func (s *Separator) emit(name string, terms []model.Term, limit float64) bool {
 	terms, limit = s.dropSmall(terms, limit)
 	if len(terms) == 0 || len(terms) > s.longest || !(math.Abs(limit) < math.MaxFloat32) {
@@ -45,7 +45,7 @@ func (s *Separator) emit(name string, terms []model.Term, limit float64) bool {
 	if mixed {
 		limit += safetyMargin * (1 + math.Abs(limit))
 	}
-	c := relax.NewCut(model.Row{Name: name, Lower: math.Inf(-1), Upper: limit, Terms: terms}, false)
+	c := relax.NewCut(model.Row{Name: name, Lower: math.Inf(-1), Upper: limit, Terms: slices.Clone(terms)}, false)
 	if !(c.Activity(s.x)-c.Upper >= minEfficacy*c.Norm) || math.Abs(c.Upper) > domain.LargestBound {
 		return false
 	}

@@ -28,8 +28,9 @@ func (s *Separator) separateGomory() {
 	balance := func(j int) float64 { return math.Abs(milp.Fraction(s.x[j]) - 0.5) }
 	slices.SortStableFunc(candidates, func(a, b int) int { return cmp.Compare(balance(a), balance(b)) })
 	vars, rows := make([]float64, s.n), make([]float64, s.LP.NumRows())
+	failures := 0
 	for _, j := range candidates[:min(len(candidates), maxTableauRows)] {
-		if s.spent() || balance(j) > 0.5-leastFraction {
+		if s.spent() || failures == mostFailures || balance(j) > 0.5-leastFraction {
 			return
 		}
 		s.rationDense(first)
@@ -37,12 +38,15 @@ func (s *Separator) separateGomory() {
 		if s.LP.TableauRow(model.Var(j), vars, rows) != nil || !s.sumTableauRow(vars, rows) {
 			continue
 		}
-		s.roundTableauRow()
+		failures++
+		if s.roundTableauRow() {
+			failures = 0
+		}
 	}
 }
 
 // roundTableauRow emits the deepest of three cuts: Gomory's own, and the best rounding of either side with variable bounds.
-func (s *Separator) roundTableauRow() {
+func (s *Separator) roundTableauRow() bool {
 	first := len(s.cuts)
 	if s.buildKnapsack(1, false) {
 		s.round("Gomory", 1)
@@ -56,6 +60,7 @@ func (s *Separator) roundTableauRow() {
 		depth := func(c *relax.Cut) float64 { return (c.Activity(s.x) - c.Upper) / c.Norm }
 		s.cuts = append(s.cuts[:first], slices.MaxFunc(found, func(a, b *relax.Cut) int { return cmp.Compare(depth(a), depth(b)) }))
 	}
+	return len(s.cuts) > first
 }
 
 // sumTableauRow forms the sum of rows that has the given coefficients, unless it is far too dense for a cut.

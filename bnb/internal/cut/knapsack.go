@@ -186,12 +186,13 @@ func (s *Separator) emitKnapsackCut(name string, coefs []float64, weight, limit 
 	for k := range p.continuous {
 		limit += s.unshift(&p.continuous[k], weight*p.continuous[k].coef)
 	}
-	terms := make([]model.Term, 0, len(s.shifted.Support))
+	terms := s.terms[:0]
 	for _, j := range s.shifted.Support {
 		if coef := s.shifted.Values[j]; coef != 0 {
 			terms = append(terms, model.Term{Var: model.Var(j), Coef: coef})
 		}
 	}
+	s.terms = terms
 	s.work += int64(10 * len(terms))
 	return s.emit(name, terms, limit)
 }

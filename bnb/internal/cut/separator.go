@@ -18,6 +18,9 @@ import (
 const (
 	familyWork = 5_000_000 // what one family may spend in one round
 
+	// Gomory and zero-half cuts try their best sums first, and stop after this many in a row that give no cut.
+	mostFailures = 8
+
 	// A cut may have shortCut terms and a fifth of the variables more, but never over longCut.
 	shortCut, longCut = 200, 1500
 
@@ -82,6 +85,7 @@ type Separator struct {
 
 	// Scratch space.
 	coefs, divisors []float64
+	terms           []model.Term
 	order           []int
 	conflicts       domain.Conflicts
 }

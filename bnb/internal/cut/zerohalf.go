@@ -140,8 +140,9 @@ func (s *Separator) emitZeroHalves(sums []paritySum, rows, columns []int, first 
 		return !sum.oddLimit
 	})
 	slices.SortStableFunc(violated, func(a, b paritySum) int { return a.rows.Count() - b.rows.Count() })
+	failures := 0
 	for _, sum := range violated[:min(len(violated), mostZeroHalves)] {
-		if s.spent() {
+		if s.spent() || failures == mostFailures {
 			return
 		}
 		s.rationDense(first)
@@ -149,8 +150,9 @@ func (s *Separator) emitZeroHalves(sums []paritySum, rows, columns []int, first 
 		for k := range sum.rows.All() {
 			s.addRow(rows[k], 1)
 		}
-		if s.buildKnapsack(1, false) {
-			s.round("zero-half", 2)
+		failures++
+		if s.buildKnapsack(1, false) && s.round("zero-half", 2) {
+			failures = 0
 		}
 	}
 }
