@@ -105,7 +105,7 @@ const (
 const prunedByAscent = "That is because the cut of its duals allows no better solution."
 
 func (s *solver) relaxationCause() string {
-	if s.master.held.lp != nil || s.problem.Floor != nil {
+	if s.master.holdsRelaxation() || s.problem.Floor != nil {
 		return byHeldRelaxation
 	}
 	return byRelaxation

@@ -13,6 +13,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders/internal/aggregate"
 	"github.com/corepoint/corepoint/benders/internal/recourse"
+	"github.com/corepoint/corepoint/bnb"
 	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
@@ -58,6 +59,12 @@ func (s *solver) findHeld() held {
 	}
 	return h
 }
+
+func (m *master) holdsRelaxation() bool { return m.held.lp != nil }
+
+// dearBesideHeld is what the search does without when the master holds a relaxation. Its LP is then large, and the dense cuts
+// tie all its rows together, so whatever solves it often or adds up its rows costs more than the rounds that it saves.
+const dearBesideHeld = bnb.AllHeuristics | bnb.GomoryCuts | bnb.ZeroHalfCuts | bnb.PathCuts
 
 // heldViolation is the violation, in its largest coefficient, from which such a row is worth its place in the LP.
 const heldViolation = 0.01

@@ -104,6 +104,7 @@ func (s *solver) try(ctx context.Context, point []float64, parts *partition) err
 
 // cost solves the blocks at a solution of the master, and offers it.
 func (s *solver) cost(ctx context.Context, x []float64, parts *partition) error {
+	s.separator.screening = s.screens(x)
 	found, err := s.exact.cost(ctx, x, s.integer, parts)
 	if err != nil {
 		return err

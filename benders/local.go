@@ -19,6 +19,9 @@ const (
 	// A start is given up when this many promising points in a row have proved no better than the incumbent.
 	localPatience = 5
 
+	// Points that screening rules out cost no round, so a descent may meet this many.
+	mostScreened = 50
+
 	// Descents from roundings may take this many rounds, and this share of all.
 	firstLocalRounds = 20
 	localShare       = 0.2
@@ -88,7 +91,7 @@ func (s *solver) searchLocally(ctx context.Context, point []float64) (rows []mod
 // descend sends the promising points near a start to the blocks, and appends their cuts to rows.
 // A point that becomes the incumbent is the next start.
 func (s *solver) descend(ctx context.Context, start []float64, rows []model.Row) ([]model.Row, error) {
-	for failures := 0; failures < localPatience; {
+	for failures, screened := 0, 0; failures < localPatience && screened < mostScreened; {
 		x := s.withinBounds(start)
 		for j := range x {
 			if s.integer[j] {
@@ -105,16 +108,21 @@ func (s *solver) descend(ctx context.Context, start []float64, rows []model.Row)
 		if err != nil {
 			return nil, err
 		}
-		s.local.rounds++
 		s.begin(Improving)
 		before := s.state.Objective
 		if err := s.offer(x, found); err != nil {
 			return nil, err
 		}
 		rows = append(rows, s.allRows(found, x)...)
+		if found.isScreened {
+			screened++
+			continue
+		}
+		s.local.rounds++
 		failures++
 		if s.state.Objective < before {
-			start, failures, s.local.drought, s.local.settled = x, 0, 0, s.state.Objective
+			start, failures, screened = x, 0, 0
+			s.local.drought, s.local.settled = 0, s.state.Objective
 		}
 	}
 	return rows, nil

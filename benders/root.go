@@ -94,6 +94,9 @@ func (s *solver) isPatient() bool {
 	if s.problem.Exact != nil { // The gap then lies in the blocks, where no round at the root can close it.
 		return false
 	}
+	if s.master.holdsRelaxation() { // It keeps the bound from the plateaus that patience is for.
+		return false
+	}
 	return (s.problem.CuttingPlanes || s.problem.SearchHeuristics) && !s.off.Has(technique.PatientRoot)
 }
 

@@ -196,17 +196,19 @@ func (s *solver) separate(ctx context.Context, choice Choice, parts *partition) 
 	s.begin(Separating, choice)
 	query := s.query(choice)
 	query.Enough = s.enough(choice.Point)
+	s.separator.screening = s.screens(choice.Point)
 	found, err := s.solveBlocks(ctx, query, parts)
 	if err != nil {
 		return found, err
 	}
-	s.rounds++
+	if !found.isScreened {
+		s.rounds, s.blockTerms = s.rounds+1, found.blockTerms
+	}
 	s.measureWork()
 	found.feasibility = s.strongest(found.feasibility, choice.Point)
 	if s.problem.CuttingPlanes && s.integers && !s.off.Has(technique.RoundedCuts) {
 		s.rounder.remember(found.feasibility)
 	}
-	s.blockTerms = found.blockTerms
 	cuts := found.feasibility
 	if len(cuts) == 0 {
 		cuts = []Cut{s.separator.sum(found.parts)}

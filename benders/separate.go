@@ -26,9 +26,12 @@ type separator struct {
 	lanes      []lane
 	workers    []worker
 
+	suspects []suspect // the latest first
+
 	known     *known.Store // nil unless duals are kept
 	completer Completer
 
+	screening bool        // the suspects are solved first
 	recalling bool        // the query is answered from the known duals
 	items     *[]item     // where the blocks' own cuts go, or nil
 	costing   bool        // the query's bounds are not the master's
@@ -44,6 +47,7 @@ type lane struct {
 	pieces      []piece
 	terms       []model.Term
 	feasibility []Cut
+	worst       suspect // of the blocks that gave those
 	items       []BlockCut
 	blockTerms  int
 	longest     int // the most terms in one block's cut
@@ -73,6 +77,7 @@ type separation struct {
 	blockTerms  int       // the terms of all blocks' cuts before they were added up
 	floors      []float64 // by part: a bound below its cost
 	rounding    float64   // bounds the relative error of a sum of the blocks' terms
+	isScreened  bool      // one block was infeasible, and the others were not solved
 	origin      string    // of the cuts, for their events
 }
 
@@ -124,6 +129,12 @@ func (s *separator) separate(ctx context.Context, query *Query, parts *partition
 	if s.known != nil {
 		defer s.known.Share()
 	}
+	if s.screening {
+		if found, err := s.screen(ctx, query, parts); found.isScreened || err != nil {
+			return found, err
+		}
+	}
+	defer s.suspectTheWorst()
 	return s.runLanes(ctx, query, parts)
 }
 
@@ -151,7 +162,7 @@ func (s *separator) runLanes(ctx context.Context, query *Query, parts *partition
 func (s *separator) solveLane(ctx context.Context, query *Query, index int, w *worker, parts *partition) error {
 	l := &s.lanes[index]
 	l.pieces, l.terms, l.feasibility = l.pieces[:0], l.terms[:0], nil
-	l.items, l.blockTerms, l.longest = l.items[:0], 0, 0
+	l.items, l.blockTerms, l.longest, l.worst = l.items[:0], 0, 0, suspect{}
 	var current piece
 	for position, block := range l.blocks {
 		hasCut, err := s.answer(ctx, query, index, block, w)
@@ -199,6 +210,9 @@ func (s *separator) answer(ctx context.Context, query *Query, lane, block int, w
 		s.remember(block, &w.cut)
 		s.keep(l, block, &w.cut, Feasibility)
 		l.feasibility = append(l.feasibility, Cut{Kind: Feasibility, Constant: w.cut.Constant, Terms: slices.Clone(w.cut.Terms), Rounding: w.cut.Rounding})
+		if depth := w.cut.At(query.Point) / cutSize(&w.cut); depth > l.worst.depth {
+			l.worst = suspect{lane, block, depth}
+		}
 		s.takePenalized(lane, &w.cut)
 	}
 	if w.cut.Kind == Feasibility {

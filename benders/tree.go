@@ -53,6 +53,9 @@ func (t *treeSearch) treeOptions(ctx context.Context) bnb.Options {
 	if t.problem.SearchHeuristics && !t.off.Has(technique.DivesAndSubMIPs) && !t.isFamiliar() {
 		options.Disable &^= bnb.AllHeuristics
 	}
+	if t.master.holdsRelaxation() {
+		options.Disable |= dearBesideHeld
+	}
 	options.SlowCuts = t.hasSlowBlocks() && !t.off.Has(technique.LateGains)
 	t.incumbent.partCosts = nil
 	return options

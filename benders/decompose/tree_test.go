@@ -147,3 +147,29 @@ func TestTheAggregationFollowsTheWork(t *testing.T) {
 		t.Errorf("a round has %d cuts, and %d without measuring", with, without)
 	}
 }
+
+// Screening must spare rounds at infeasible solutions, and leave the optimum and the independence of threads as they are.
+func TestScreeningSparesRounds(t *testing.T) {
+	p, err := design.Generate(4, 10, 4, 32, 1).Program().DeterministicEquivalent()
+	if err != nil {
+		t.Fatal(err)
+	}
+	run := func(off technique.Set, threads int) (result decompose.Result, screened int) {
+		observer := benders.ObserverFunc(func(e benders.Event) {
+			if e.Kind == benders.StepEvent && e.Step == benders.Separating {
+				screened++
+			}
+		})
+		ctx := technique.Without(t.Context(), off|technique.HeldRelaxation|technique.KnownDuals)
+		result = solve(ctx, t, p, nil, decompose.Options{Options: benders.Options{Threads: threads, Observer: observer}})
+		return result, screened - result.Rounds
+	}
+	with, screened := run(0, 1)
+	without, unscreened := run(technique.Screening, 1)
+	if screened <= 0 || unscreened != 0 || with.Status != model.Optimal || math.Abs(with.Objective-without.Objective) > 2e-6*with.Objective {
+		t.Errorf("got %v with %d points screened out, and %v with %d", with.Objective, screened, without.Objective, unscreened)
+	}
+	if again, _ := run(0, 3); !reflect.DeepEqual(again, with) {
+		t.Errorf("three threads take %d rounds, and one takes %d", again.Rounds, with.Rounds)
+	}
+}

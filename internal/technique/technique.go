@@ -31,6 +31,7 @@ const (
 	LateGains
 	MeasuredAggregation
 	DualAscent
+	Screening
 )
 
 // Every is the set of all techniques, which the textbook method does without.
@@ -63,6 +64,7 @@ var All = []struct {
 	{LateGains, "late-gains"},
 	{MeasuredAggregation, "measured-aggregation"},
 	{DualAscent, "dual-ascent"},
+	{Screening, "screening"},
 }
 
 // Has reports whether s holds any of the given techniques.
