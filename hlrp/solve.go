@@ -76,14 +76,28 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 		options.Selector = automatic{benders.InOut()}
 	}
 	f.prepare(ctx, options)
-	if f.hasLazyRows() && options.Aggregation == benders.AutoAggregation { // The LP has enough dense rows already.
-		options.Aggregation = benders.Summed
+	if options.Aggregation == benders.AutoAggregation {
+		options.Aggregation = f.aggregation()
 	}
 	found, err := f.decompose(ctx, options)
 	if err != nil {
 		return Result{}, err
 	}
 	return f.result(found), nil
+}
+
+// fewPairs is the number of blocks up to which package benders would move on to a cut for each.
+const fewPairs = 300
+
+// aggregation returns the one for a solve that names none.
+func (f *formulation) aggregation() benders.Aggregation {
+	switch {
+	case f.hasLazyRows(): // The LP has enough dense rows already.
+		return benders.Summed
+	case f.Capacity != nil && len(f.Pairs) <= fewPairs: // The search's cutting planes would have to work through all those rows.
+		return benders.ByGroup
+	}
+	return benders.AutoAggregation
 }
 
 // prepare finds what can be had quickly: a first solution, the center, and for a large instance a bound.
