@@ -72,12 +72,7 @@ func profilePanel(c contest) chart.Panel {
 	return panel
 }
 
-// series gives a strategy the same colour in every figure, and dashes if it is a control.
+// series gives a strategy a style of its own, the same in every figure.
 func series(name string, mark chart.Mark) chart.Series {
-	all := strategies()
-	return chart.Series{
-		Name: name, Mark: mark,
-		Colour: slices.IndexFunc(all, func(s strategy) bool { return s.name == name }),
-		Dashed: slices.ContainsFunc(all, func(s strategy) bool { return slices.Contains(s.controls, name) }),
-	}
+	return chart.Series{Name: name, Mark: mark, Style: slices.IndexFunc(strategies(), func(s strategy) bool { return s.name == name })}
 }

@@ -39,8 +39,7 @@ type Panel struct {
 type Series struct {
 	Name   string
 	Mark   Mark
-	Colour int // an index into a palette, which repeats
-	Dashed bool
+	Style  int // an index: the first have a colour each, and later ones repeat the colours with other dashes
 	Points []Point
 }
 
@@ -59,6 +58,9 @@ const (
 
 // The palette of Okabe and Ito, which colour-blind readers can tell apart, with grey and violet for its yellow.
 var palette = []uint32{0x888888, 0x000000, 0xe69f00, 0x009e73, 0x0072b2, 0xd55e00, 0x56b4e9, 0xcc79a7, 0x5e3c99}
+
+// Lines are solid, dashed, dotted, or both.
+var dashes = [][]vg.Length{nil, {4, 2}, {1, 2}, {6, 2, 1, 2}}
 
 // Sizes in points.
 const (
@@ -176,7 +178,7 @@ func (f Figure) plot(panel Panel) *plot.Plot {
 }
 
 func (s Series) colour() color.Color {
-	rgb := palette[s.Colour%len(palette)]
+	rgb := palette[s.Style%len(palette)]
 	return color.RGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 0xff}
 }
 
@@ -185,11 +187,8 @@ func (s Series) dots() *plotter.Scatter {
 }
 
 func (s Series) line() *plotter.Line {
-	line := &plotter.Line{XYs: s.Points, LineStyle: draw.LineStyle{Color: s.colour(), Width: 1.3}}
-	if s.Dashed {
-		line.Dashes = []vg.Length{3, 2}
-	}
-	return line
+	pattern := dashes[s.Style/len(palette)%len(dashes)]
+	return &plotter.Line{XYs: s.Points, LineStyle: draw.LineStyle{Color: s.colour(), Width: 1.3, Dashes: pattern}}
 }
 
 // apply labels an axis that has the range of its data, and widens it to whole ticks.

@@ -58,3 +58,15 @@ func TestDotsLieWhereTheAxesSay(t *testing.T) {
 		t.Errorf("the PDF starts with %.10q (error %v)", &out, err)
 	}
 }
+
+func TestManySeriesLookDifferent(t *testing.T) {
+	const many = 24 // more than the study has strategies
+	seen := map[string]int{}
+	for style := range many {
+		look := fmt.Sprint(Series{Style: style}.line().LineStyle)
+		if other, ok := seen[look]; ok {
+			t.Errorf("the styles %d and %d are both %s", other, style, look)
+		}
+		seen[look] = style
+	}
+}
