@@ -10,6 +10,7 @@ import (
 
 	"github.com/corepoint/corepoint/benders/internal/known"
 	"github.com/corepoint/corepoint/bnb"
+	"github.com/corepoint/corepoint/internal/hint"
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/model"
 )
@@ -17,7 +18,7 @@ import (
 // Advisor gives a solve hints. It serves one solve at a time.
 type Advisor interface {
 	// Advise is called before the first cut, with no root. If the root does not settle the problem, it is called again
-	// before the search.
+	// before each search.
 	Advise(ctx context.Context, state *State, root *Root) Advice
 }
 
@@ -38,10 +39,6 @@ type Advice struct {
 	// Core gives the core point for a round in the tree, or nil to keep the selector's. Where the selector moves the
 	// point of separation toward its core point, as [RunningMean] does, it is moved toward this one instead.
 	Core func(state *State) []float64
-
-	// Branch names the variable to branch on at a node with the given bounds and point. If that is not a fractional
-	// one, the search chooses.
-	Branch func(lower, upper, point []float64) model.Var
 }
 
 // consult asks the advisor, if there is one, and tries the solutions that it offers.
@@ -53,6 +50,9 @@ func (s *solver) consult(ctx context.Context, root *Root, parts *partition) erro
 	s.advice = s.options.Advisor.Advise(ctx, &s.state, root)
 	if root == nil && isPoint(s.advice.Center, len(s.integer)) {
 		s.state.Center = s.withinBounds(s.advice.Center)
+	}
+	if root == nil {
+		s.adoptPlan()
 	}
 	s.begin(Improving)
 	defer s.resume()
@@ -78,6 +78,38 @@ func (s *solver) consult(ctx context.Context, root *Root, parts *partition) erro
 	return nil
 }
 
+// plan returns what the advisor says that the solve can do without.
+func (s *solver) plan() hint.Plan {
+	if planner, ok := s.options.Advisor.(hint.Planner); ok {
+		return planner.Plan()
+	}
+	return hint.Plan{}
+}
+
+// adoptPlan switches off what the plan does without.
+func (s *solver) adoptPlan() {
+	plan := s.plan()
+	if plan.Off != 0 {
+		s.off |= plan.Off
+		s.openLocalSearch()
+	}
+	if plan.NoCuttingPlanes {
+		plain := *s.problem
+		plain.CuttingPlanes = false
+		s.problem = &plain
+	}
+	isFirstStart := s.rounds == 0 // A solve that starts over has its observers already.
+	if advisor, ok := s.options.Advisor.(Observer); ok && plan.Observes && isFirstStart {
+		own := s.options.Observer
+		s.options.Observer = ObserverFunc(func(event Event) {
+			advisor.Observe(event)
+			if own != nil {
+				own.Observe(event)
+			}
+		})
+	}
+}
+
 // consultBeforeSearch shows the advisor the root, and follows its advice.
 func (s *solver) consultBeforeSearch(ctx context.Context) error {
 	if s.options.Advisor == nil {
@@ -93,12 +125,20 @@ func (s *solver) consultBeforeSearch(ctx context.Context) error {
 	if err := s.consult(ctx, root, m.parts); err != nil {
 		return err
 	}
-	return s.cutAtAdvisedPoints(ctx)
+	return s.cutAt(ctx, s.advice.Points)
 }
 
-// cutAtAdvisedPoints gives the master the cuts of the latest advice's points.
+// cutAtAdvisedPoints follows the part of the first advice that had to wait for the master.
 func (s *solver) cutAtAdvisedPoints(ctx context.Context) error {
-	for _, point := range s.advice.Points {
+	if err := s.cutAt(ctx, s.advice.Points); err != nil {
+		return err
+	}
+	return s.searchOnTrust(ctx)
+}
+
+// cutAt gives the master the cuts of some points.
+func (s *solver) cutAt(ctx context.Context, points [][]float64) error {
+	for _, point := range points {
 		if !isPoint(point, len(s.integer)) {
 			continue
 		}
@@ -146,14 +186,15 @@ func (s *solver) steer(choices []Choice) {
 	}
 }
 
-// advisedBranching returns the search's callback for [Advice.Branch], or nil.
+// advisedBranching returns the search's callback for an advisor that chooses branches, or nil.
 func (s *solver) advisedBranching() func(bnb.Node, []float64) model.Var {
-	if s.advice.Branch == nil {
+	chooser, ok := s.options.Advisor.(hint.Chooser)
+	if !ok {
 		return nil
 	}
 	return func(node bnb.Node, columns []float64) model.Var {
 		m := s.master
-		v := s.advice.Branch(m.point(node.Lower), m.point(node.Upper), m.point(columns))
+		v := chooser.ChooseBranch(hint.Node{ID: node.ID, Lower: m.point(node.Lower), Upper: m.point(node.Upper), Point: m.point(columns)})
 		if v < 0 || m.isTheta(v) {
 			return none
 		}

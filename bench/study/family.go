@@ -19,7 +19,7 @@ import (
 
 // Families returns the plan that studies facility location, stochastic network design and hubs with capacities in place of
 // the paper's experiment. Of its counts, Tuning is the validation instances that training uses, and Validation those on
-// which the oracles are measured. The fields about routings, sizes, strategies and the paper's policies play no part.
+// which the oracles are measured, if any. The fields about routings, sizes, strategies and the paper's policies play no part.
 func Families() Plan {
 	plan := Full()
 	plan.Families, plan.Scale = familyNames(), 1
@@ -31,7 +31,7 @@ func Families() Plan {
 // QuickFamilies returns a small version of [Families], which takes under a minute.
 func QuickFamilies() Plan {
 	plan := Families()
-	plan.Scale, plan.Training, plan.Validation, plan.Tuning, plan.Test, plan.Epochs = 0.5, 8, 3, 3, 4, 5
+	plan.Scale, plan.Training, plan.Validation, plan.Tuning, plan.Test, plan.Epochs = 0.3, 6, 2, 2, 3, 5
 	return plan
 }
 
@@ -52,8 +52,8 @@ func (p Plan) validateFamilies() error {
 		return nil
 	case !(leastScale <= p.Scale && p.Scale <= mostScale):
 		return fmt.Errorf("the scale is %v, but must be from %v to %v", p.Scale, leastScale, mostScale)
-	case min(p.Training, p.Tuning, p.Validation, p.Test) < 2:
-		return errors.New("the study of families needs at least 2 instances of each kind")
+	case min(p.Training, p.Tuning, p.Test) < 2 || p.Validation != 0 && p.Validation < 2:
+		return errors.New("the study of families needs at least 2 instances of each kind, or none for the oracles")
 	case p.Tuning > seedsApart:
 		return fmt.Errorf("more than %d instances would share seeds with another set", seedsApart)
 	case p.Public && p.Data == "":
@@ -68,6 +68,7 @@ func (p Plan) validateFamilies() error {
 type course struct {
 	family family.Family
 	days   bool
+	size   int
 }
 
 func (c course) name() string {
@@ -80,19 +81,19 @@ func (c course) name() string {
 func (c course) policyName() string { return filepath.Join("policies", c.name()+".policy") }
 
 func (p Plan) courses() (courses []course) {
+	scaled := func(size int) int { return int(math.Round(p.Scale * float64(size))) }
 	for _, name := range p.Families {
 		f, _ := family.Named(name) // The plan is valid.
-		f.Size = int(math.Round(p.Scale * float64(f.Size)))
-		courses = append(courses, course{f, true}, course{f, false})
+		courses = append(courses, course{f, true, scaled(f.DaySize)}, course{f, false, scaled(f.NewSize)})
 	}
 	return courses
 }
 
 func (c course) member(seed uint64) family.Instance {
 	if c.days {
-		return family.Instance{Family: c.family.Name, Size: c.family.Size, Seed: c.family.Network, Day: seed}
+		return family.Instance{Family: c.family.Name, Size: c.size, Seed: c.family.Network, Day: seed}
 	}
-	return family.Instance{Family: c.family.Name, Size: c.family.Size, Seed: seed}
+	return family.Instance{Family: c.family.Name, Size: c.size, Seed: seed}
 }
 
 // membership places an instance in the study of families.
@@ -179,7 +180,7 @@ func (s *study) trainCourse(ctx context.Context, c course, progress func(done, t
 		return err
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // The garbage collector shares each solve's one thread.
-	policy, err = policy.Measure(ctx, validation, learn.MeasureOptions{Open: reopen, Clock: s.clock(), Progress: progress})
+	policy, err = policy.Measure(ctx, validation, learn.MeasureOptions{Open: reopen, Clock: s.clock(), Progress: progress, Training: training})
 	if err != nil {
 		return err
 	}

@@ -124,7 +124,7 @@ func (t *familyTrial) oracle(ctx context.Context, strategy string, options bende
 		if err != nil {
 			return nil, err
 		}
-		return policy.Hindsight(ctx, t.solver, options)
+		return oracle.Duals(ctx, policy, t.solver, options)
 	}
 	advisor, isOracle := map[string]func(*oracle.Recording) benders.Advisor{
 		incumbentOracle: (*oracle.Recording).Incumbent,

@@ -109,6 +109,9 @@ func (s *study) summarizeFamilies(validation, test []result) (*page, error) {
 	out.table(methodTable(generated, 1, func(g group, strategy string) string { return g.speed(strategy, noPolicy) }))
 	out.WriteString("\nThe speed of the network over each control.\n")
 	out.table(methodTable(generated, 2, func(g group, strategy string) string { return g.speed(network, strategy) }))
+	if len(oracles) == 0 {
+		return out, nil
+	}
 	out.WriteString("\n## Oracles\n\nThe speed over no policy when an answer is given for nothing, on validation instances.\n")
 	out.table(oracleTable(oracles))
 	return out, nil
@@ -121,7 +124,7 @@ func (out *page) familyMethod(p Plan, results []result) {
 	}
 	var sizes []string
 	for _, c := range p.courses() {
-		sizes = append(sizes, fmt.Sprint(c.family.Name, " ", c.family.Size))
+		sizes = append(sizes, fmt.Sprint(c.name(), " ", c.size))
 	}
 	builds := each(results, func(r result) string { return r.Build })
 	slices.Sort(builds)
@@ -133,11 +136,11 @@ func (out *page) familyMethod(p Plan, results []result) {
 - Times are geometric means of %s milliseconds, with reading the policy. An unsolved run counts as the limit.
 - Rounds and nodes are means. A speed is the geometric mean of the rival's time over the method's.
 - Brackets hold 95%% intervals: Student's, on the logarithms of the ratios.
-`, strings.Join(slices.Compact(sizes), ", "), 100*p.Gap, p.TimeLimit, p.Training, p.Tuning, strings.Join(slices.Compact(builds), "; "), clock)
+`, strings.Join(sizes, ", "), 100*p.Gap, p.TimeLimit, p.Training, p.Tuning, strings.Join(slices.Compact(builds), "; "), clock)
 }
 
 func gainTable(groups []group) [][]string {
-	rows := [][]string{{"Instances", "Count", "No policy: ms", "rounds", "nodes", "Policy", "In training", "Used by auto", "On test", "The network on test", "Unsolved runs"}}
+	rows := [][]string{{"Instances", "Count", "No policy: ms", "rounds", "nodes", "Shortcuts", "Policy", "In training", "Used by auto", "On test", "The network on test", "Unsolved runs"}}
 	for _, g := range groups {
 		strategy, used := string(g.timing.Chosen), "no"
 		if g.results[0].group == publicGroup {
@@ -147,7 +150,7 @@ func gainTable(groups []group) [][]string {
 			used = "yes"
 		}
 		rows = append(rows, slices.Concat([]string{g.title, strconv.Itoa(len(g.results))}, g.baseline(), []string{
-			string(g.timing.Chosen), g.timing.Gain.String(), used, g.speed(strategy, noPolicy), g.speed(network, noPolicy), g.unsolved(),
+			strings.Join(g.timing.Shortcuts, ", "), string(g.timing.Chosen), g.timing.Gain.String(), used, g.speed(strategy, noPolicy), g.speed(network, noPolicy), g.unsolved(),
 		}))
 	}
 	return rows

@@ -17,7 +17,7 @@ func TestTheStudyOfFamiliesRunsInShards(t *testing.T) {
 	plan.Families, plan.Scale = []string{"facility"}, 0.1
 	plan.Training, plan.Validation, plan.Tuning, plan.Test, plan.Epochs = 2, 2, 2, 2, 1
 	if testenv.Thorough() {
-		plan.Families, plan.Scale = familyNames(), 0.4
+		plan.Families, plan.Scale = familyNames(), 0.25
 	}
 	directory := t.TempDir()
 	for _, stage := range plan.Stages() {

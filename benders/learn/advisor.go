@@ -9,30 +9,61 @@ import (
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/internal/known"
 	"github.com/corepoint/corepoint/benders/learn/internal/memory"
+	"github.com/corepoint/corepoint/internal/hint"
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/model"
 )
 
 // How much of the memory a solve takes up. Each dual costs a pass over its block, and each solution or point a round.
 const (
-	rootDays       = 3 // the nearest, whose root's duals are seeded
-	stopsPerRound  = 3 // of an average day's tree, so that completing their duals costs a fraction of its LPs
-	triedSolutions = 8
-	triedPoints    = 2 // where there are no duals
+	rootDays        = 4 // the nearest, whose root's duals are seeded
+	stopsPerRound   = 2 // of an average day's tree, so that completing their duals costs a fraction of its LPs
+	triedSolutions  = 8
+	siftedSolutions = 32 // where known duals rule most of them out with no round
+	triedPoints     = 2  // where there are no duals
 )
 
 // advisor follows one method in one solve.
 type advisor struct {
-	method  Method
-	network forecaster
-	tries   int // of the heuristic, for [MoreHeuristic]
+	method    Method
+	network   forecaster
+	tries     int // of the heuristic, for [MoreHeuristic]
+	shortcuts []string
 
-	store known.Store
-	units *memory.Units
-	days  []memory.Day // that resemble today, the nearest first
-	note  string
+	store      known.Store
+	seeded     map[seedKey]bool
+	branchings *pseudoCosts // nil unless they choose the branches
+	units      *memory.Units
+	days       []memory.Day // that resemble today, the nearest first
+	note       string
 }
 
 func (a *advisor) KnownDuals() *known.Store { return &a.store }
+
+// Plan implements [hint.Planner].
+func (a *advisor) Plan() hint.Plan {
+	if a.note != "" {
+		return hint.Plan{}
+	}
+	plan := planOf(a.shortcuts, len(a.days) > 0)
+	plan.Observes = a.branchings != nil
+	return plan
+}
+
+// ChooseBranch implements [hint.Chooser].
+func (a *advisor) ChooseBranch(node hint.Node) model.Var {
+	if a.branchings == nil {
+		return hint.NoChoice
+	}
+	return a.branchings.choose(node)
+}
+
+// Observe shows the search to the pseudo-costs.
+func (a *advisor) Observe(event benders.Event) {
+	if a.branchings != nil {
+		a.branchings.observe(event)
+	}
+}
 
 func (a *advisor) Advise(_ context.Context, state *benders.State, root *benders.Root) benders.Advice {
 	if root == nil {
@@ -43,14 +74,13 @@ func (a *advisor) Advise(_ context.Context, state *benders.State, root *benders.
 	}
 	view, variables := newRootView(state, root), len(state.Lower)
 	relaxed := view.widen(variables)
-	a.store.Familiar = len(a.days) > 0
 	switch a.method {
 	case Network, Untrained:
 		if f, err := a.network.predict(view, a.days, variables); err == nil {
-			return a.follow(f)
+			return a.follow(state, f)
 		}
 	case Relaxation:
-		return a.follow(forecast{relaxed, relaxed})
+		return a.follow(state, forecast{relaxed, relaxed})
 	case WholeMemory, NearestDay:
 		return a.replay()
 	case RunningMean:
@@ -81,11 +111,20 @@ func (a *advisor) begin(state *benders.State) (advice benders.Advice) {
 	case WholeMemory:
 		nearest = a.days
 	}
+	a.store.Familiar = true
+	for _, day := range a.days {
+		a.seedDuals(day.Rays)
+	}
 	for _, day := range nearest {
-		a.seedRoot(day)
+		a.seed(day.Root...)
+	}
+	if slices.Contains(a.shortcuts, rememberBranches) {
+		a.branchings = newPseudoCosts(state.Problem, a.days)
 	}
 	advice.Center = memory.Mean(a.days, len(state.Lower), memory.Day.Relaxed)
-	advice.Solutions = [][]float64{a.days[0].Optimum().Unpack()}
+	if a.Plan().TrustedNodes == 0 { // Otherwise no root loop needs it, and known duals can sift the solutions first.
+		advice.Solutions = [][]float64{a.days[0].Optimum().Unpack()}
+	}
 	if state.Problem.Completer == nil {
 		for _, day := range nearest[:min(triedPoints, len(nearest))] {
 			advice.Points = append(advice.Points, day.Relaxed().Unpack())
@@ -96,18 +135,28 @@ func (a *advisor) begin(state *benders.State) (advice benders.Advice) {
 
 func (a *advisor) recall(problem *benders.Problem) {
 	a.days, a.units = a.network.memory.Recall(memory.Summarize(problem)), memory.NewUnits(problem)
-}
-
-func (a *advisor) seedRoot(day memory.Day) {
-	a.seed(day.Root...)
-	for _, ray := range day.Rays {
-		a.store.Seed(a.units.Recall(ray))
+	if a.seeded == nil {
+		a.seeded = map[seedKey]bool{}
 	}
 }
 
 func (a *advisor) seed(stops ...memory.Stop) {
 	for _, stop := range stops {
-		for _, dual := range stop.Duals {
+		a.seedDuals(stop.Duals)
+	}
+}
+
+// seedKey tells duals apart. One that was best at many stops must be completed only once.
+type seedKey struct {
+	block       int
+	ray         bool
+	multipliers string
+}
+
+func (a *advisor) seedDuals(duals []memory.Dual) {
+	for _, dual := range duals {
+		if key := (seedKey{dual.Block, dual.Ray, string(dual.Multipliers)}); !a.seeded[key] {
+			a.seeded[key] = true
 			a.store.Seed(a.units.Recall(dual))
 		}
 	}
@@ -115,14 +164,18 @@ func (a *advisor) seed(stops ...memory.Stop) {
 
 // follow takes the solutions nearest to the predicted optimum, and the duals that were best nearest to where the search
 // is expected to go. The prediction is also the heuristic's next start, and the core point.
-func (a *advisor) follow(f forecast) benders.Advice {
+func (a *advisor) follow(state *benders.State, f forecast) benders.Advice {
 	rounds := 0
 	for _, day := range a.days {
 		rounds += max(day.TreeRounds, len(day.Tree))
 	}
 	a.seed(memory.NearestStops(a.days, f.core, stopsPerRound*rounds/max(1, len(a.days)))...)
+	solutions := triedSolutions
+	if state.Problem.Completer != nil {
+		solutions = siftedSolutions
+	}
 	return benders.Advice{
-		Solutions: unpacked(memory.NearestSolutions(a.days, f.optimum, triedSolutions)),
+		Solutions: unpacked(memory.NearestSolutions(a.days, f.optimum, solutions)),
 		Guesses:   slices.Values([][]float64{f.optimum}),
 		Core:      towardMean(f.core, predictionWeight),
 	}

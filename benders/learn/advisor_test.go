@@ -115,6 +115,10 @@ func reread(t *testing.T, p *Policy) *Policy {
 func spoil(m *memory.Memory, replace func(values []float64) []float64) {
 	change := func(n *memory.Numbers) { *n = memory.Pack(replace(n.Unpack())) }
 	for _, day := range m.Days {
+		for k, g := range day.Gains {
+			numbers := append(replace([]float64{g.Rise, g.Distance, float64(g.Var)}), -1, -1)
+			day.Gains[k] = memory.Gain{Var: int(numbers[2]), Side: g.Side, Rise: numbers[0], Distance: numbers[1]}
+		}
 		for k := range day.Solutions {
 			change(&day.Solutions[k])
 		}
@@ -169,7 +173,8 @@ func TestAnyWeightsAndMemoriesGiveTheOptimum(t *testing.T) {
 					weights[w] *= float32(c.weights)
 				}
 				policy.setWeights(weights)
-				for _, method := range []Method{Network, policy.methods()[2+(turn+k)%6]} {
+				for m, method := range []Method{Network, policy.methods()[2+(turn+k)%6]} {
+					policy.timing = &Timing{Shortcuts: someShortcuts(func() bool { return m == 0 || random.IntN(2) == 0 })}
 					options := benders.Options{Threads: 1, SkipRoot: turn%3 == k}
 					note := policy.Apply(&options, method)
 					got, err := solverOf(today)(t.Context(), options)
@@ -180,6 +185,15 @@ func TestAnyWeightsAndMemoriesGiveTheOptimum(t *testing.T) {
 			}
 		}
 	}
+}
+
+func someShortcuts(takes func() bool) (names []string) {
+	for _, s := range shortcuts {
+		if takes() {
+			names = append(names, s.name)
+		}
+	}
+	return names
 }
 
 func summaryOf(t *testing.T, p *model.Problem) memory.Summary {
@@ -216,6 +230,7 @@ func TestDaysAreRememberedAndOtherModelsNoticed(t *testing.T) {
 	if 3*warm > 2*cold {
 		t.Errorf("the memory takes %d rounds, and no policy %d", warm, cold)
 	}
+	policy.timing = &Timing{Shortcuts: someShortcuts(func() bool { return true })}
 	for _, other := range []*model.Problem{facilityDay(2, 0), designDay(1, 0), facility.Generate(5, 9, 1).Model()} {
 		plain, _ := solve(other, NoPolicy)
 		for _, method := range []Method{Network, RunningMean, MoreHeuristic} {
@@ -354,6 +369,7 @@ func TestADamagedPolicyIsRefusedOrHarmless(t *testing.T) {
 	}
 	for want, header := range map[string]policyHeader{
 		"bytes of weights":  {WeightBytes: -1},
+		"does not know":     {WeightBytes: header.WeightBytes, Timing: &Timing{Chosen: Network, Shortcuts: []string{"guess"}}},
 		"chosen the method": {WeightBytes: header.WeightBytes, Timing: &Timing{Chosen: NearestDay}},
 	} {
 		must(t, policyFormat.Write(&file, header, payload))

@@ -12,9 +12,10 @@ import (
 // Hindsight returns an oracle for one more solve of an instance: the remembered duals that a perfect ranking would take.
 // They are those that made a cut in a solve which was given them all. Where the subproblem reports no duals, they are
 // the remembered points nearest to today's optimum.
-func (p *Policy) Hindsight(ctx context.Context, solve Solver, options benders.Options) (benders.Advisor, error) {
-	m, _ := p.model.(forecaster)
-	first, best := &recollection{advisor: advisor{network: m}}, []float64(nil)
+//
+// Only the study asks for it, through an interface of its own.
+func (a *advisor) Hindsight(ctx context.Context, solve Solver, options benders.Options) (benders.Advisor, error) {
+	first, best := &recollection{advisor: advisor{network: a.network}}, []float64(nil)
 	options.Advisor, options.Observer = first, benders.ObserverFunc(func(event benders.Event) {
 		if event.Kind == benders.IncumbentEvent {
 			best = slices.Clone(event.X)
@@ -51,7 +52,8 @@ func (r *recollection) Advise(_ context.Context, state *benders.State, root *ben
 		r.recall(state.Problem)
 	}
 	for _, day := range r.days {
-		r.seedRoot(day)
+		r.seedDuals(day.Rays)
+		r.seed(day.Root...)
 		r.seed(day.Tree...)
 	}
 	return benders.Advice{Points: r.points}

@@ -49,7 +49,7 @@ func (p *Policy) Days() int {
 func (p *Policy) Apply(options *benders.Options, method Method) (note func() string) {
 	a := &advisor{method: method, tries: 1}
 	if p.timing != nil {
-		a.tries = p.timing.HeuristicTries
+		a.tries, a.shortcuts = p.timing.HeuristicTries, p.timing.Shortcuts
 	}
 	if method == "" {
 		a.method = p.chosenMethod()

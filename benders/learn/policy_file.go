@@ -59,6 +59,8 @@ func (p *Policy) checkTiming() error {
 		return nil
 	case !slices.Contains(p.methods(), t.Chosen):
 		return fmt.Errorf("the policy has chosen the method %.40q, but has only %v", t.Chosen, p.methods())
+	case slices.ContainsFunc(t.Shortcuts, func(name string) bool { return !isShortcut(name) }):
+		return fmt.Errorf("the policy takes the shortcuts %.40q, and this release does not know them all", t.Shortcuts)
 	case t.HeuristicTries > mostTries:
 		return fmt.Errorf("the policy would run the heuristic %d times, but the most is %d", t.HeuristicTries, mostTries)
 	}

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/benders/learn/internal/memory"
 )
 
 // Gain is one method's speed as a multiple of another's: a geometric mean over instances, with its 95% interval.
@@ -35,6 +36,9 @@ type Timing struct {
 	Chosen    Method `json:"chosen"` // the network, or the fastest of the controls that match it
 	Gain      Gain   `json:"gain"`   // of that over no policy, in runs that played no part in the choice
 
+	// Shortcuts name the parts of the ordinary solve that the training instances were faster without. Every method but [NoPolicy] takes them.
+	Shortcuts []string `json:"shortcuts,omitempty"`
+
 	Methods        []MethodTiming `json:"methods"`
 	HeuristicTries int            `json:"heuristic_tries"` // that take as long as the network
 }
@@ -53,7 +57,10 @@ func (p *Policy) Timing() *Timing { return p.timing }
 type MeasureOptions struct {
 	Open     func(source []byte) (Solver, error) // makes an instance again from what its [Instance.Load] gave
 	Clock    func() time.Duration                // the wall clock if nil
-	Progress func(done, total int)               // if set, is called at the start and after each solve
+	Progress func(done, total int)               // if set, is called at the start and after each step
+
+	// Training, if set, holds the instances that the policy was trained on. Shortcuts are tried on those.
+	Training *Dataset
 }
 
 // ErrNoInstances reports samples that do not hold their instances, and so cannot be timed.
@@ -75,6 +82,9 @@ func (p *Policy) Measure(ctx context.Context, validation *Dataset, options Measu
 	timing, methods := &Timing{Instances: min(mostTimed, len(files)), Chosen: Network}, p.methods()
 	r := &race{MeasureOptions: options, policy: &Policy{p.model, timing}, files: files[:timing.Instances]}
 	r.start(len(methods))
+	if err := r.tune(ctx); err != nil {
+		return nil, err
+	}
 	if err := r.warmUp(ctx); err != nil {
 		return nil, err
 	}
@@ -134,6 +144,7 @@ const patience = 20
 func (r *race) start(methods int) {
 	const otherSolves = 3 // of each instance: the warm-up, and the two that give the gain
 	r.total = len(r.files) * (methods + otherSolves)
+	r.total += len(shortcuts)
 	if r.Clock == nil {
 		begun := time.Now()
 		r.Clock = func() time.Duration { return time.Since(begun) }
@@ -159,6 +170,21 @@ func (r *race) open(file sampleFile) (Solver, benders.Options, error) {
 		return nil, benders.Options{}, fmt.Errorf("%s: %w", file.path, err)
 	}
 	return solve, benders.Options{Gap: shown.Gap, NodeLimit: shown.NodeLimit, Threads: 1}, nil
+}
+
+// tune gives the policy its shortcuts, if it is of the kind that takes any and has instances to try them on.
+func (r *race) tune(ctx context.Context) (err error) {
+	var days []sampleFile
+	if r.Training != nil {
+		days = r.Training.withSources()
+	}
+	network, ok := r.policy.model.(forecaster)
+	if !ok || len(days) < 2 {
+		r.done += len(shortcuts)
+		return nil
+	}
+	r.policy.timing.Shortcuts, err = r.findShortcuts(ctx, network, memory.Spread(days, mostTrials))
+	return err
 }
 
 // warmUp solves each instance once, to set its time limit and to see how often the heuristic can run in the network's time.

@@ -7,7 +7,9 @@ import (
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/internal/known"
 	"github.com/corepoint/corepoint/benders/learn/internal/memory"
+	"github.com/corepoint/corepoint/internal/hint"
 	"github.com/corepoint/corepoint/internal/numeric"
+	"github.com/corepoint/corepoint/model"
 )
 
 // Solver solves one instance as its user would, under the given options. It may be called again and again.
@@ -34,6 +36,7 @@ type tracer struct {
 	trace
 	store                 known.Store
 	units                 *memory.Units
+	branchings            *pseudoCosts
 	root, tree, solutions [][]float64
 }
 
@@ -58,7 +61,7 @@ func record(ctx context.Context, name string, solve Solver, options benders.Opti
 	// The root's early points are far from all that matters.
 	t.Day.Root = t.stops(memory.Spread(t.root[len(t.root)/2:], keptRootStops))
 	t.Day.Tree = t.stops(memory.Spread(append(t.tree, t.solutions[0]), keptTreeStops))
-	t.Day.TreeRounds = len(t.tree)
+	t.Day.TreeRounds, t.Day.Gains = len(t.tree), t.branchings.list()
 	for _, r := range t.store.Records() {
 		if r.Ray {
 			t.Day.Rays = append(t.Day.Rays, t.units.Remember(r.Dual))
@@ -84,6 +87,7 @@ func (t *tracer) KnownDuals() *known.Store { return &t.store }
 func (t *tracer) Advise(_ context.Context, state *benders.State, root *benders.Root) benders.Advice {
 	if root == nil {
 		t.Day.Summary, t.units = memory.Summarize(state.Problem), memory.NewUnits(state.Problem)
+		t.branchings = newPseudoCosts(state.Problem, nil)
 		t.Hard = state.Problem.CuttingPlanes || state.Problem.SearchHeuristics
 		return benders.Advice{}
 	}
@@ -92,8 +96,15 @@ func (t *tracer) Advise(_ context.Context, state *benders.State, root *benders.R
 	return benders.Advice{}
 }
 
+func (t *tracer) ChooseBranch(node hint.Node) model.Var {
+	t.branchings.watch(node)
+	return hint.NoChoice
+}
+
 func (t *tracer) Observe(event benders.Event) {
 	switch {
+	case event.Kind == benders.NodeEvent && t.branchings != nil:
+		t.branchings.observe(event)
 	case event.Kind == benders.IncumbentEvent && len(event.X) > 0:
 		t.solutions = append(t.solutions, slices.Clone(event.X))
 	case event.Kind == benders.RoundEvent && event.State.Node == 0:

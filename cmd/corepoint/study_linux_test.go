@@ -66,6 +66,30 @@ func TestStudyOnSlurm(t *testing.T) {
 	}
 }
 
+// Which method a policy chooses depends on its times, so only what comes before that is compared with a local run.
+func TestStudyOfFamiliesOnSlurm(t *testing.T) {
+	needSlurm(t)
+	local, shared := t.TempDir(), t.TempDir()
+	study := []string{"study", "--family", "facility,hubs", "--quick", "--scale", "0.2", "--training", "3"}
+	output(t, "corepoint", append(study, "--output", local, "--stage", "collect")...)
+	output(t, "corepoint", append(study, "--output", shared, "--slurm", "--shards", "2")...)
+	eventually(t, "the study ends", func() bool { return output(t, "squeue", "--noheader") == "" })
+	summary, err := os.ReadFile(filepath.Join(shared, "summary.md"))
+	succeed(t, err)
+	for _, want := range []string{"| facility-days ", "| hubs-new ", "## Oracles"} {
+		if !strings.Contains(string(summary), want) {
+			t.Errorf("the summary lacks %q:\n%s", want, summary)
+		}
+	}
+	paths, _ := filepath.Glob(filepath.Join(local, "samples", "*", "*", "*"))
+	if len(paths) == 0 {
+		t.Error("there are no samples to compare")
+	}
+	for _, path := range paths {
+		output(t, "cmp", path, shared+strings.TrimPrefix(path, local))
+	}
+}
+
 // TestRefusedStudyOnSlurm has Slurm refuse a stage, once the stages before it are queued.
 func TestRefusedStudyOnSlurm(t *testing.T) {
 	needSlurm(t)

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -105,7 +106,7 @@ func (f *trainFlags) run(cmd *cobra.Command, directories []string) error {
 	if err := meter.finish(cmd, err); err != nil {
 		return err
 	}
-	policy, err = f.measure(cmd, policy, validation)
+	policy, err = f.measure(cmd, policy, training, validation)
 	if err != nil {
 		return err
 	}
@@ -132,13 +133,13 @@ func (f *trainFlags) run(cmd *cobra.Command, directories []string) error {
 }
 
 // measure returns the policy with its timing, if that is wanted and can be had.
-func (f *trainFlags) measure(cmd *cobra.Command, policy *learn.Policy, validation *learn.Dataset) (*learn.Policy, error) {
+func (f *trainFlags) measure(cmd *cobra.Command, policy *learn.Policy, training, validation *learn.Dataset) (*learn.Policy, error) {
 	if f.untimed {
 		return policy, nil
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // The garbage collector shares each solve's one thread.
 	meter := startMeter(cmd, f.quiet, "timed solves")
-	timed, err := policy.Measure(cmd.Context(), validation, learn.MeasureOptions{Open: openSource, Progress: meter.update})
+	timed, err := policy.Measure(cmd.Context(), validation, learn.MeasureOptions{Open: openSource, Progress: meter.update, Training: training})
 	if errors.Is(meter.finish(cmd, err), learn.ErrNoInstances) {
 		return policy, nil
 	}
@@ -232,7 +233,11 @@ func describeTiming(t *learn.Timing) string {
 		return "it has not been timed, which needs two validation instances that this release has collected, so --cuts auto will not use it\n"
 	}
 	const row = "%-12s  %-22s  %s\n"
-	text := fmt.Sprintf("\nspeeds on %d validation instances, with 95%% intervals:\n", t.Instances)
+	text := ""
+	if len(t.Shortcuts) > 0 {
+		text = fmt.Sprintf("\nshortcuts that paid on the training instances: %s\n", strings.Join(t.Shortcuts, ", "))
+	}
+	text += fmt.Sprintf("\nspeeds on %d validation instances, with 95%% intervals:\n", t.Instances)
 	text += fmt.Sprintf(row, "method", "over no policy", "the network over it")
 	for _, m := range t.Methods[1:] { // The first is no policy.
 		over := m.NetworkOver.String()

@@ -12,14 +12,14 @@ import (
 const (
 	designNodes       = 10
 	designCommodities = 10
-	designScenarios   = 8
+	designScenarios   = 32
 
 	openingFactor = 4 // With the generator's own opening costs, the root decides nearly all.
 )
 
 // designs is stochastic network design.
 var designs = Family{
-	Name: "design", Size: 50, Network: 2,
+	Name: "design", Network: 2, DaySize: 50, NewSize: 40,
 	Public: []string{"r04.1-64", "r04.3-64", "r05.1-64"},
 	generate: func(size int, seed uint64) (network, error) {
 		in := design.Generate(min(designNodes, max(2, size/3)), size, designCommodities, designScenarios, seed)

@@ -11,7 +11,7 @@ import (
 
 // facilities is capacitated facility location, with three customers for each site.
 var facilities = Family{
-	Name: "facility", Size: 55, Network: 2,
+	Name: "facility", Network: 2, DaySize: 95, NewSize: 60,
 	Public: []string{"T100x100_3_1", "T100x100_5_1", "T100x100_10_1", "T100x100_10_2", "T200x100_5_1"},
 	generate: func(size int, seed uint64) (network, error) {
 		return sites{facility.Generate(size, 3*size, seed)}, nil

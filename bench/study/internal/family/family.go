@@ -32,8 +32,9 @@ const (
 // Family is a kind of problem.
 type Family struct {
 	Name    string
-	Size    int      // at which an instance takes some tenths of a second
 	Network uint64   // the seed of the one whose days are studied
+	DaySize int      // at which a day of it takes about a second
+	NewSize int      // of new instances, whose times vary so widely that the slowest take several seconds
 	Public  []string // instances of the benchmark sets
 
 	generate func(size int, seed uint64) (network, error)

@@ -21,7 +21,7 @@ const hubCostFactor = 16
 
 // hubs is single allocation with capacities.
 var hubs = Family{
-	Name: "hubs", Size: 25, Network: 2,
+	Name: "hubs", Network: 2, DaySize: 40, NewSize: 35,
 	Public: []string{"25lt", "25tt", "40lt", "40tt", "50lt"},
 	generate: func(size int, seed uint64) (network, error) {
 		in, err := hlrp.Generate(hlrp.GenerateOptions{Nodes: size, Seed: seed, Routing: hlrp.Single})

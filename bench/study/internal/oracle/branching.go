@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/internal/hint"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
 )
@@ -27,17 +28,32 @@ const (
 
 // Branching chooses the branching variable at the first nodes. It does its work within offClock, which is to leave that time out.
 func (r *Recording) Branching(offClock func(work func())) benders.Advisor {
-	return advisor(func(ctx context.Context, state *benders.State, root *benders.Root) benders.Advice {
-		if root == nil {
-			return benders.Advice{}
-		}
-		var b *brancher
-		offClock(func() { b = newBrancher(ctx, state, r.root[max(0, len(r.root)-firstPoints):]) })
-		return benders.Advice{Branch: func(lower, upper, point []float64) (v model.Var) {
-			offClock(func() { v = b.choose(ctx, lower, upper, point) })
-			return v
-		}}
-	})
+	return &strongBranching{points: r.root[max(0, len(r.root)-firstPoints):], offClock: offClock}
+}
+
+type strongBranching struct {
+	points   [][]float64
+	offClock func(work func())
+	choose   func(hint.Node) model.Var
+}
+
+func (s *strongBranching) Advise(ctx context.Context, state *benders.State, root *benders.Root) benders.Advice {
+	if root != nil {
+		s.offClock(func() {
+			b := newBrancher(ctx, state, s.points)
+			s.choose = func(node hint.Node) model.Var { return b.choose(ctx, node.Lower, node.Upper, node.Point) }
+		})
+	}
+	return benders.Advice{}
+}
+
+// ChooseBranch implements [hint.Chooser]. Where the root has failed, there has been no advice, and the search chooses.
+func (s *strongBranching) ChooseBranch(node hint.Node) model.Var {
+	v := hint.NoChoice
+	if s.choose != nil {
+		s.offClock(func() { v = s.choose(node) })
+	}
+	return v
 }
 
 // brancher holds the master's relaxation, with a θ for each group of blocks.

@@ -2,11 +2,13 @@ package oracle
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/benders/learn"
 )
 
 // Recording observes an earlier solve of the same instance.
@@ -41,6 +43,22 @@ func (r *Recording) Incumbent() benders.Advisor {
 		}
 		return benders.Advice{Solutions: [][]float64{r.optimum}}
 	})
+}
+
+// hindsighted is the advisor of a policy, which alone can read its memory.
+type hindsighted interface {
+	Hindsight(ctx context.Context, solve learn.Solver, options benders.Options) (benders.Advisor, error)
+}
+
+// Duals offers those of a policy's remembered duals that a perfect ranking would take. It solves the instance to find them.
+func Duals(ctx context.Context, policy *learn.Policy, solve learn.Solver, options benders.Options) (benders.Advisor, error) {
+	var advised benders.Options
+	policy.Apply(&advised, learn.Network)
+	source, ok := advised.Advisor.(hindsighted)
+	if !ok {
+		return nil, errors.New("the policy is of a kind that remembers no duals")
+	}
+	return source.Hindsight(ctx, solve, options)
 }
 
 // Core gives each node the mean of the points that the earlier search visited within that node's bounds, which is where

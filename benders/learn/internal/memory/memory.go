@@ -20,6 +20,7 @@ type Day struct {
 	Root      []Stop    // the last is the solution of the relaxation
 	Tree      []Stop
 	Rays      []Dual // that made feasibility cuts
+	Gains     []Gain // of its branchings
 
 	TreeRounds int // how many there were, of which Tree is a sample
 }
@@ -151,7 +152,7 @@ func (m *Memory) Bytes() (size int) {
 }
 
 func (d *Day) bytes() int {
-	size := len(d.Summary.Costs) + len(d.Summary.BlockCosts) + len(d.Summary.Bounds)
+	size := len(d.Summary.Costs) + len(d.Summary.BlockCosts) + len(d.Summary.Bounds) + gainSize*len(d.Gains)
 	for _, x := range d.Solutions {
 		size += len(x)
 	}
