@@ -68,6 +68,9 @@ func (r *reducer) choosePivot(row *model.Row, rowsOf [][]int) (pivot model.Term,
 		if v.Integer && (len(row.Terms) > longestImplier || math.Abs(t.Coef) > smallest || !r.makesInteger(row, t)) {
 			continue
 		}
+		if v.Integer && len(row.Terms) > 2 && r.isSwitch(rowsOf[t.Var]) {
+			continue
+		}
 		implied := r.impliedFree(int(t.Var), rowsOf[t.Var])
 		keepsBounds := implied || len(row.Terms) == 2 || others == 0 && !v.Integer
 		if keepsBounds && !r.swamps(row, t, rowsOf[t.Var]) {
@@ -75,6 +78,15 @@ func (r *reducer) choosePivot(row *model.Row, rowsOf [][]int) (pivot model.Term,
 		}
 	}
 	return pivot, free, found
+}
+
+// isSwitch reports whether an integer variable with these rows bounds a continuous one, as in x ≤ 10z. Cuts need that row
+// as it is, and would not know it again with a sum in the place of z.
+func (r *reducer) isSwitch(rows []int) bool {
+	return slices.ContainsFunc(rows, func(i int) bool {
+		terms := r.Rows[i].Terms
+		return len(terms) == 2 && r.Vars[terms[0].Var].Integer != r.Vars[terms[1].Var].Integer
+	})
 }
 
 // swamps reports whether eliminating the pivot's variable would add a huge number to small ones.
