@@ -57,6 +57,15 @@ func TestBigMShrinksToTheImpliedBound(t *testing.T) {
 	}
 }
 
+// The equality implies the bounds of its binaries, so any of them could be eliminated. But each is the switch of a flow.
+func TestSwitchesAreNotSubstituted(t *testing.T) {
+	const text = "min; - a - b - c; st; x + y + z = 1; a - 5 x <= 0; b - 6 y <= 0; c - 7 z <= 0; binary; x y z"
+	_, result := reduce(t, text, Options{})
+	if p := result.Problem; len(p.Vars) != 6 || len(p.Rows) != 4 {
+		t.Errorf("got %+v", p)
+	}
+}
+
 func TestOverflowBecomesAnInteger(t *testing.T) {
 	for limit, want := range map[string]bool{"6": true, "6.5": false} {
 		_, result := reduce(t, "min; 2 s - 7 x - 9 y; st; 5 x + 4 y - s <= "+limit+"; binary; x y", Options{Dual: true})
