@@ -59,6 +59,7 @@ type candidate struct {
 	variable int
 	score    float64
 	bounds   [2]float64 // proved
+	ceilings [2]float64 // on the gains
 }
 
 func (c candidate) beats(best candidate) bool { return c.score > best.score || best.score < 0 }
@@ -71,7 +72,7 @@ func (b *brancher) choose() (candidate, Outcome) {
 	best := candidate{score: -1}
 	b.unreliable = b.unreliable[:0]
 	for _, j := range variables {
-		c := candidate{j, b.score(j, b.gains(j)), [2]float64{bound, bound}}
+		c := candidate{j, b.score(j, b.gains(j)), [2]float64{bound, bound}, noCeilings()}
 		if strong && !b.isReliable(j) {
 			b.unreliable = append(b.unreliable, c)
 		} else if c.beats(best) {
@@ -201,10 +202,13 @@ func (b *brancher) branchStrongly(best candidate) (candidate, Outcome) {
 	b.Save()
 	for k, idle := 0, 0; k < len(b.unreliable) && idle < lookahead; k++ {
 		c := b.unreliable[k]
+		idle++
+		if b.isHopeless(c, best) {
+			continue
+		}
 		if outcome := b.tryChildren(&c); outcome != Branched {
 			return c, outcome
 		}
-		idle++
 		if c.beats(best) {
 			best, idle = c, 0
 		}
@@ -251,8 +255,12 @@ func (b *brancher) tryChild(branch domain.Change) (value, proved float64) {
 		return math.Inf(1), math.Inf(1)
 	case model.Optimal, model.IterationLimit:
 		value, proved = b.LP.Objective(), b.LP.ProvedBound()
-		if x := b.LP.Values(); status == model.Optimal && b.Problem.Integral(x) {
-			b.offer(x)
+		if status == model.Optimal {
+			x := b.LP.Values()
+			b.lowerCeilings(x, max(0, value-b.current.objective))
+			if b.Problem.Integral(x) {
+				b.offer(x)
+			}
 		}
 		return value, proved
 	}
