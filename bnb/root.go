@@ -30,6 +30,8 @@ const (
 	// over dearRound, within these limits.
 	leastProgress, mostProgress = 0.005, 0.1
 	dearRound                   = 4e8
+
+	closingShare = 0.15 // of the gap that is left; to close that much is progress, however much came before
 )
 
 // rootRecord is what the search keeps of the root, for reduced-cost fixing and for restarts.
@@ -144,16 +146,10 @@ func (c *cutLoop) round() bool {
 	return added || c.Domain.Mark() > mark || !c.Propagate()
 }
 
-// countRound counts a round, and reports whether to go on. Progress is measured against all that cuts have gained,
-// or against a quarter of the gap if that is more. The gap counts only up to a quarter of the objective.
+// countRound counts a round, and reports whether to go on.
 func (c *cutLoop) countRound() bool {
 	objective, limit := c.current.objective, maxRounds
-	share := min(max(float64(c.Work()-c.roundStart)/dearRound, leastProgress), mostProgress)
-	yardstick := objective - c.uncut
-	if c.best != nil {
-		yardstick = max(yardstick, min(c.goal.target-c.uncut, math.Abs(objective)/4)/4)
-	}
-	if objective-c.previous > share*yardstick+absoluteResolution*math.Abs(objective) {
+	if objective-c.previous > c.neededRise()+absoluteResolution*math.Abs(objective) {
 		c.previous, c.stalled, c.progressAt = objective, 0, c.Work()
 	} else if c.rounds > 0 {
 		c.stalled++
@@ -163,6 +159,19 @@ func (c *cutLoop) countRound() bool {
 	}
 	c.rounds, c.roundStart = c.rounds+1, c.Work()
 	return (c.stalled < stalledRounds || c.deservesPatience()) && c.rounds <= limit
+}
+
+// neededRise is how far the bound must have risen since the last progress for this round to count as progress. It is measured
+// against all that cuts have gained, or a quarter of the gap if that is more. The gap counts only up to a quarter of the objective.
+func (c *cutLoop) neededRise() float64 {
+	objective := c.current.objective
+	share := min(max(float64(c.Work()-c.roundStart)/dearRound, leastProgress), mostProgress)
+	gained := objective - c.uncut
+	if c.best == nil {
+		return share * gained
+	}
+	gap := min(c.goal.target-c.uncut, math.Abs(objective)/4)
+	return min(share*max(gained, gap/4), closingShare*(c.goal.target-c.previous))
 }
 
 // deservesPatience reports whether rounds should go on although they have stalled.
