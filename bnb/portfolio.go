@@ -66,6 +66,7 @@ const (
 	solved                            // there is one
 	outermost                         // the search is not that of another heuristic
 	emptyHanded                       // there is not even a makeshift incumbent, nor a cutoff
+	untried                           // it is the first root, or there is no incumbent; after a restart, a dive seldom beats one
 	alone                             // if it succeeds, the others wait for the next LP
 )
 
@@ -110,6 +111,9 @@ func (p *portfolio) meets(needs condition) bool {
 	}
 	if !numeric.IsFinite(p.goal.target) {
 		holds |= emptyHanded
+	}
+	if !p.restarted || p.best == nil {
+		holds |= untried
 	}
 	if !p.nested {
 		holds |= outermost

@@ -42,7 +42,7 @@ func newSearch(s *solver, current stage) (*search, error) {
 	common := &setting{
 		ctx: s.ctx, options: s.options.forWorkers(), witness: current.witness, workLimit: s.workLimit - s.work,
 		decisive: current.mapping.Determining(func(j int) bool { return s.problem.Vars[j].Integer }),
-		nested:   s.nested, enumerating: s.enumerating, reducedDually: s.reducesDually() && len(t.working.Indicators) == 0,
+		nested:   s.nested, restarted: current.number > 0, enumerating: s.enumerating, reducedDually: s.reducesDually() && len(t.working.Indicators) == 0,
 	}
 	if len(s.options.Priorities) > 0 {
 		for j := range t.working.Cost {

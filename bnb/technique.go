@@ -104,12 +104,13 @@ var heuristics = [...]heuristicEntry{
 	{FeasibilityJump, "FeasibilityJump", (*heuristic.Finder).Jump, free, when{beforeLP: always}, outermost | emptyHanded},
 	{Rounding, "Rounding", (*heuristic.Finder).RoundSafely, free, when{inTree: always}, 0},
 	{Rounding, "Rounding", (*heuristic.Finder).Round, roundings, when{betweenRounds: afforded, afterCuts: afforded}, 0},
-	{Diving, "Diving", (*heuristic.Finder).Dive, dives, when{betweenRounds: first, afterCuts: always, inTree: afforded}, 0},
+	{Diving, "Diving", (*heuristic.Finder).Dive, dives, when{betweenRounds: first, afterCuts: always}, untried},
+	{Diving, "Diving", (*heuristic.Finder).Dive, dives, when{inTree: afforded}, 0},
 	{Diving, "Diving", (*heuristic.Finder).Dive, dives, when{afterCuts: always}, unsolved},
 	{FeasibilityJump, "FeasibilityJump", (*heuristic.Finder).RoundAndRepair, jumps, when{betweenRounds: afforded, inTree: afforded}, outermost | emptyHanded},
 	{RENS, "RENS", (*heuristic.Finder).RENS, subMIPs, when{afterCuts: always}, outermost},
 	{RENS, "RENS", (*heuristic.Finder).RENS, subMIPs, when{inTree: afforded}, outermost | unsolved | alone},
-	{RINS, "RINS", (*heuristic.Finder).RINS, subMIPs, when{afterCuts: always, inTree: afforded}, outermost | solved},
+	{RINS, "RINS", (*heuristic.Finder).RINS, subMIPs, when{afterCuts: afforded, inTree: afforded}, outermost | solved},
 }
 
 // techniqueNames has every technique, and implemented is the set of them.

@@ -23,6 +23,7 @@ type setting struct {
 	decisive   []bool    // likewise: the caller's integers depend on it, as they do not on one that only presolve made an integer
 	workLimit  int64     // of a worker, even in the middle of a node
 	nested     bool      // the search is that of a heuristic
+	restarted  bool      // it follows a restart
 
 	enumerating, reducedDually bool
 }
