@@ -26,7 +26,7 @@ func (c *confirmation) feasible() bool {
 	if !c.refine(&c.values) {
 		return false
 	}
-	return !c.basis.sealLeaks()
+	return !c.values.sealLeaks()
 }
 
 func (c *confirmation) optimal() bool { return c.feasible() && c.refine(&c.reduced) && c.boundHolds() }

@@ -1,12 +1,12 @@
 package simplex
 
-// Leaks through a big M. In
+// Leaks: misses that are slight in the scaled problem, and that the shared rule refuses all the same. A big M brings two kinds. In
 //
 //	x − 10⁸ w ≤ 0,   w ≤ 0,
 //
-// a miss of the second row by 10⁻⁸ buys x = 1. The shared rule rounds w first, and so refuses that point. Scaling usually gives w a
-// unit in which the miss is plain, but not at the end of a long chain of rows. So where a solution both misses a bound and
-// leans on a value that the rule might round away, the solve goes on with hardly any tolerance.
+// a miss of the second row by 10⁻⁸ buys x = 1. Scaling usually gives w a unit in which that is plain, but not at the end of a long
+// chain of rows. Or it gives x a unit such as 10¹², in which x ≥ 3 is under the least tolerance. Where a solution shows either
+// sign, the solve goes on with hardly any tolerance.
 
 import (
 	"math"
@@ -14,15 +14,15 @@ import (
 	"github.com/corepoint/corepoint/internal/tolerance"
 )
 
-// sealedStrictness is the factor on the primal tolerance once a leak is suspected. What it leaves is rounding error.
-const sealedStrictness = 1e-5
+// sealedTolerance is the primal tolerance once a leak is suspected. What it leaves is rounding error.
+const sealedTolerance = 1e-13
 
-// sealLeaks reports whether it has tightened the primal tolerance, for the rest of the solve.
-func (b *basis) sealLeaks() bool {
-	if b.tolerances.sealed || !b.usesTolerance() || !b.leansOnTrifle() {
+// sealLeaks reports whether it has tightened the primal tolerance, for the rest of the solve. The values must have been measured.
+func (v *basicValues) sealLeaks() bool {
+	if v.basis.tolerances.sealed || !v.mayLeak() {
 		return false
 	}
-	b.setSealed(true)
+	v.basis.setSealed(true)
 	return true
 }
 
@@ -33,33 +33,54 @@ func (b *basis) setSealed(sealed bool) {
 	}
 }
 
-// usesTolerance reports whether a basic variable misses a bound by more than a sealed solve would let it.
-func (b *basis) usesTolerance() bool {
-	for position, j := range b.head {
-		v := &b.basics[position]
-		if lower := b.lower[j]; lower-v.value > sealedStrictness*(lower-v.lower) {
+// stillLeaks reports whether sealing has not helped, as with a big M of 10¹⁷. Only the rule itself can tell that from rounding error.
+func (lp *LP) stillLeaks() bool {
+	return lp.tolerances.sealed && lp.values.mayLeak() && lp.Problem().CheckFeasible(lp.Values()) != nil
+}
+
+func (v *basicValues) mayLeak() bool {
+	usesTolerance := false
+	for position, j := range v.basis.head {
+		value := v.basis.basics[position].value
+		if v.lower[j] <= value && value <= v.upper[j] {
+			continue
+		}
+		bound := min(max(value, v.lower[j]), v.upper[j])
+		miss := math.Abs(value - bound)
+		if v.isRefused(int(j), bound, miss) {
 			return true
 		}
-		if upper := b.upper[j]; v.value-upper > sealedStrictness*(v.upper-upper) {
+		usesTolerance = usesTolerance || miss > sealedTolerance+lastPlaces*math.Abs(bound)
+	}
+	for i, residual := range v.residual {
+		if math.Abs(residual)*v.scale[v.n+i] > unscaledTolerance && v.isRefused(v.n+i, v.basis.value(v.n+i), math.Abs(residual)) {
 			return true
 		}
 	}
-	return false
+	return usesTolerance && v.leansOnTrifle()
+}
+
+// isRefused reports whether variable j misses a bound by more than the user's units allow, and than rounding explains.
+func (v *basicValues) isRefused(j int, bound, miss float64) bool {
+	if j >= v.n {
+		miss -= tolerance.Rounding * v.magnitude[j-v.n]
+	}
+	return miss > 2*v.basis.tolerances.unscaledSlack(j, bound)
 }
 
 // leansOnTrifle reports whether a variable is within the rule's tolerance of 0 or 1, and yet a row would feel its rounding.
-func (b *basis) leansOnTrifle() bool {
-	for position, j := range b.head {
-		if int(j) >= b.n {
+func (v *basicValues) leansOnTrifle() bool {
+	for position, j := range v.basis.head {
+		if int(j) >= v.n {
 			continue
 		}
-		value := b.basics[position].value * b.scale[j]
+		value := v.basis.basics[position].value * v.scale[j]
 		trifle := min(math.Abs(value), math.Abs(value-1))
 		if trifle == 0 || trifle > tolerance.Feasibility {
 			continue
 		}
-		for _, e := range b.matrix.Column(int(j)) {
-			if math.Abs(e.Value)*trifle/b.scale[j] > b.tolerances.primalSlack(b.n+int(e.Index), 0) {
+		for _, e := range v.matrix.Column(int(j)) {
+			if v.isRefused(v.n+int(e.Index), 0, math.Abs(e.Value)*trifle/v.scale[j]) {
 				return true
 			}
 		}

@@ -42,7 +42,7 @@ const (
 	finished = model.Optimal  // optimal for the working data, which may be shifted
 )
 
-// Solve optimizes from the present basis. It allocates nothing once its buffers have grown to size, unless a huge cost is paid.
+// Solve optimizes from the present basis. It allocates nothing once its buffers have grown to size, unless a huge cost or a big M casts doubt on its verdict.
 //
 // A verdict has passed a check against the data: the residuals and signs of an optimal solution, the
 // combined row of a Farkas ray, or the rates of a primal ray. Rows that can be met only within the feasibility
@@ -54,6 +54,9 @@ func (lp *LP) Solve(ctx context.Context, options Options) model.Status {
 		lp.status = model.Infeasible
 	} else {
 		lp.status = lp.persevere()
+	}
+	if (lp.status == model.Optimal || lp.status == model.Unbounded) && lp.stillLeaks() {
+		lp.status = model.NumericalFailure
 	}
 	if lp.status == model.Optimal && lp.mayHideRay() {
 		lp.status = lp.seekHiddenRay()

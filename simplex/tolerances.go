@@ -83,16 +83,22 @@ func (t *tolerances) leastDualSlack() float64 {
 
 // primalSlack returns the tolerance of variable j at one of its bounds.
 func (t *tolerances) primalSlack(j int, bound float64) float64 {
-	size := math.Abs(bound)
-	unscaled := unscaledTolerance/t.scale[j] + tolerance.Rounding/2*size
-	if size >= tolerance.LeastLimit {
-		unscaled = min(unscaled, tolerance.OwnShare/2*size)
-	}
-	strictness := t.strictness
+	unscaled := t.unscaledSlack(j, bound)
+	slack := max(min(primalTolerance, unscaled), leastTolerance) * t.strictness
 	if t.sealed {
-		strictness = sealedStrictness
+		slack = min(slack, sealedTolerance, unscaled)
 	}
-	return max(min(primalTolerance, unscaled), leastTolerance)*strictness + lastPlaces*size
+	return slack + lastPlaces*math.Abs(bound)
+}
+
+// unscaledSlack returns the tolerance that the user's units call for, in the scaled ones.
+func (t *tolerances) unscaledSlack(j int, bound float64) float64 {
+	size := math.Abs(bound)
+	slack := unscaledTolerance/t.scale[j] + tolerance.Rounding/2*size
+	if size >= tolerance.LeastLimit {
+		return min(slack, tolerance.OwnShare/2*size)
+	}
+	return slack
 }
 
 // wishOf returns the place at which a reduced cost is feasible, or otherwise if it is about zero.

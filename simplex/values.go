@@ -70,6 +70,9 @@ func (v *basicValues) measure() float64 {
 		}
 	}
 	worst, negligible := 0.0, share*leastTolerance*b.tolerances.strictness
+	if b.tolerances.sealed {
+		negligible = 0
+	}
 	for i, r := range residual {
 		if size := math.Abs(r); !(size <= negligible) {
 			worst = max(worst, size/(share*b.tolerances.primalSlack(v.n+i, b.value(v.n+i))+sumError*magnitude[i]))
