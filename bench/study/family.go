@@ -19,7 +19,7 @@ import (
 
 // Families returns the plan that studies facility location, stochastic network design and hubs with capacities in place of
 // the paper's experiment. Of its counts, Tuning is the validation instances that training uses, and Validation those on
-// which the oracles are measured, if any. The fields about routings, sizes, strategies and the paper's policies play no part.
+// which the oracles are measured. The fields about routings, sizes, strategies and the paper's policies play no part.
 func Families() Plan {
 	plan := Full()
 	plan.Families, plan.Scale = familyNames(), 1
@@ -52,8 +52,8 @@ func (p Plan) validateFamilies() error {
 		return nil
 	case !(leastScale <= p.Scale && p.Scale <= mostScale):
 		return fmt.Errorf("the scale is %v, but must be from %v to %v", p.Scale, leastScale, mostScale)
-	case min(p.Training, p.Tuning, p.Test) < 2 || p.Validation != 0 && p.Validation < 2:
-		return errors.New("the study of families needs at least 2 instances of each kind, or none for the oracles")
+	case min(p.Training, p.Tuning, p.Validation, p.Test) < 2:
+		return errors.New("the study of families needs at least 2 instances of each kind")
 	case p.Tuning > seedsApart:
 		return fmt.Errorf("more than %d instances would share seeds with another set", seedsApart)
 	case p.Public && p.Data == "":

@@ -110,6 +110,7 @@ func (s *study) summarizeFamilies(validation, test []result) (*page, error) {
 	out.WriteString("\nThe speed of the network over each control.\n")
 	out.table(methodTable(generated, 2, func(g group, strategy string) string { return g.speed(network, strategy) }))
 	if len(oracles) == 0 {
+		out.WriteString("\nThe oracles have not been measured. The stage validate does that.\n")
 		return out, nil
 	}
 	out.WriteString("\n## Oracles\n\nThe speed over no policy when an answer is given for nothing, on validation instances.\n")

@@ -20,7 +20,7 @@ func TestTheStudyOfFamiliesRunsInShards(t *testing.T) {
 		plan.Families, plan.Scale = familyNames(), 0.25
 	}
 	directory := t.TempDir()
-	for _, stage := range plan.Stages() {
+	for _, stage := range []Stage{Collect, Train, Test, Report, Validate, Report} { // The oracles may wait.
 		for shard := 1; shard <= 2; shard++ {
 			if stage == Test && shard == 2 {
 				if err := Run(t.Context(), directory, plan, Report, Options{}); !errors.Is(err, ErrIncomplete) {

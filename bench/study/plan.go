@@ -94,7 +94,7 @@ func (p Plan) Validate() error {
 		return errors.New("a study needs a routing, a size, a strategy and an aggregation")
 	case slices.Min(sizes) < 1 || slices.Max(sizes) > hlrp.MaxNodes:
 		return fmt.Errorf("the sizes must be from 1 to %d", hlrp.MaxNodes)
-	case min(p.Training, p.Tuning, p.Epochs, p.BatchSize, p.PoolSize, p.LargerTest) < 1, p.Validation < 1 && !p.studiesFamilies():
+	case min(p.Training, p.Validation, p.Tuning, p.Epochs, p.BatchSize, p.PoolSize, p.LargerTest) < 1:
 		return errors.New("the counts of instances, the epochs, the batch size and the pool must be at least 1")
 	case p.Test < 0 || p.Test+len(p.Larger)+len(p.Real) == 0:
 		return fmt.Errorf("%d test instances of each size leave nothing to test", p.Test)

@@ -75,6 +75,9 @@ func (s *study) results(stage Stage, chosen choices) ([]result, error) {
 	if !slices.Contains(s.Stages(), stage) {
 		return nil, nil
 	}
+	if s.studiesFamilies() && stage == Validate && len(s.find(string(stage))) == 0 { // Nothing depends on the oracles.
+		return nil, nil
+	}
 	var (
 		results []result
 		missing []int
