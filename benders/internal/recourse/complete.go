@@ -92,6 +92,27 @@ func (l *LP) knapsacksAreDisjoint() bool {
 	return true
 }
 
+// findEvenGauges returns, for each knapsack whose variables all have the same gauge on its link, that gauge.
+// A knapsack's variables lie far apart in memory, so reading their own would take most of the time of completing it.
+func (l *LP) findEvenGauges() map[int]*gauge {
+	even := map[int]*gauge{}
+	for _, i := range l.knapsacks {
+		terms, opener := l.Problem.Rows[i].Terms, l.Links[i][0].Var
+		if len(terms) == 0 {
+			continue
+		}
+		first := l.gauge(terms[0].Var)
+		differs := func(t model.Term) bool {
+			g := l.gauge(t.Var)
+			return g == nil || model.Var(g.link) != opener || g.slope != first.slope || g.most != first.most
+		}
+		if !slices.ContainsFunc(terms, differs) {
+			even[i] = first
+		}
+	}
+	return even
+}
+
 // sideOf returns 1 for a row ≤, −1 for a row ≥, and otherwise 0.
 func sideOf(row *model.Row) float64 {
 	switch hasLower, hasUpper := row.Lower > -infinity, row.Upper < infinity; {
@@ -137,12 +158,23 @@ func (l *LP) complete(i int) {
 	}
 	l.items = l.items[:0]
 	wanted := 0.0
+	opener, even := l.Links[i][0].Var, l.evenGauges[i]
 	for _, t := range row.Terms {
-		if reduced := l.prices[t.Var].reduced; reduced < 0 {
-			weight := side * t.Coef
-			size := weight * l.roomOf(t.Var, l.Links[i][0].Var, closed)
-			l.items, wanted = append(l.items, item{-reduced / weight, size}), wanted+size
+		reduced := l.prices[t.Var].reduced
+		if reduced >= 0 {
+			continue
 		}
+		weight := side * t.Coef
+		size := weight
+		switch {
+		case even == nil:
+			size *= l.roomOf(t.Var, opener, closed)
+		case closed:
+			size *= even.slope
+		default:
+			size *= min(even.slope*l.x[opener], even.most)
+		}
+		l.items, wanted = append(l.items, item{-reduced / weight, size}), wanted+size
 	}
 	if wanted <= room {
 		return

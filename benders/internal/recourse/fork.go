@@ -7,7 +7,7 @@ func (l *LP) Fork() *LP {
 	w := l.working
 	return &LP{
 		Form: l.Form, Live: l.Live.Clone(),
-		rows: l.rows, singletons: l.singletons, knapsacks: l.knapsacks, disjoint: l.disjoint, free: l.free, greedy: l.greedy, costs: l.costs,
+		rows: l.rows, singletons: l.singletons, knapsacks: l.knapsacks, disjoint: l.disjoint, evenGauges: l.evenGauges, free: l.free, greedy: l.greedy, costs: l.costs,
 		slacks: slacks{rows: l.slacks.rows, penalty: l.slacks.penalty, open: l.slacks.open},
 		working: workingSet{
 			vars: slices.Clone(w.vars), place: slices.Clone(w.place), lastUsed: slices.Clone(w.lastUsed), brought: slices.Clone(w.brought),

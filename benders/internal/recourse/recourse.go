@@ -34,10 +34,11 @@ type LP struct {
 
 	rows       []int // the rows of the form that are rows of the LP
 	singletons singletons
-	knapsacks  []int   // rows of the form
-	disjoint   bool    // no variable is in two knapsacks
-	free       []int   // rows of the form that have no links
-	greedy     *greedy // nil unless the block has one row
+	knapsacks  []int          // rows of the form
+	disjoint   bool           // no variable is in two knapsacks
+	evenGauges map[int]*gauge // by knapsack
+	free       []int          // rows of the form that have no links
+	greedy     *greedy        // nil unless the block has one row
 	slacks     slacks
 	working    workingSet
 	placement
@@ -95,6 +96,7 @@ func build(form Form, fixed bool) (*LP, error) {
 	l.chooseWorkingSet(fixed)
 	l.knapsacks = l.findKnapsacks()
 	l.disjoint = l.knapsacksAreDisjoint()
+	l.evenGauges = l.findEvenGauges()
 	l.greedy = l.findGreedy()
 
 	live := &model.Problem{Offset: p.Offset, Rows: make([]model.Row, len(l.rows))}
