@@ -7,15 +7,13 @@ package benders
 // shown that the point is no candidate. At a fractional point its share of the room will do.
 
 import (
-	"math"
-
 	"github.com/corepoint/corepoint/internal/numeric"
 	"github.com/corepoint/corepoint/internal/technique"
 )
 
 // enoughMargin is the share of the incumbent's costs that is asked beyond that room.
 // A cut that only just rules its point out says little of the points around.
-const enoughMargin = 0.002
+const enoughMargin = 0.0002
 
 // enough returns the [Query.Enough] of a point, or nil if the blocks must be solved to the end.
 func (s *solver) enough(x []float64) []float64 {
@@ -31,22 +29,11 @@ func (s *solver) enough(x []float64) []float64 {
 		return nil
 	}
 	excess := max(0, room) + enoughMargin*s.incumbent.size + s.tolerance(s.state.Objective)
-	if s.isFractional(x) {
+	if s.domain().IsFractional(x) {
 		excess /= float64(len(enough))
 	}
 	for b := range enough {
 		enough[b] += excess
 	}
 	return enough
-}
-
-// isFractional reports whether x is clearly no solution.
-func (s *solver) isFractional(x []float64) bool {
-	const clearly = 1e-3
-	for j, value := range x {
-		if s.integer[j] && math.Abs(value-math.Round(value)) > clearly {
-			return true
-		}
-	}
-	return false
 }

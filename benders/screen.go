@@ -19,7 +19,7 @@ const blocksPerSuspect = 16
 // screens reports whether a point is worth screening. A node that steps aside has solved all blocks by the time that it is back.
 func (s *solver) screens(x []float64) bool {
 	isWanted := s.problem.SearchHeuristics && s.integers && !s.off.Has(technique.Screening)
-	return isWanted && s.aside.meanwhile == nil && !s.isFractional(x)
+	return isWanted && s.aside.meanwhile == nil && !s.domain().IsFractional(x)
 }
 
 // screen solves the suspects until one is infeasible. It returns that block's cut, or a separation with none.

@@ -41,5 +41,30 @@ func (l *LP) isEnough() bool {
 	return proved && l.cut.value-l.cut.rounding >= *l.enough
 }
 
+// isNearlyOptimal reports whether the cut of the duals that have been priced will do, though some variables could still enter.
+// If so, it is in l.cut. That is at a fractional point, if they could gain little of what the cut lacks to be enough.
+func (l *LP) isNearlyOptimal(entering []model.Var) bool {
+	const little = 0.2
+	if l.enough == nil || !l.domain.IsFractional(l.x) {
+		return false
+	}
+	gain := 0.0
+	for _, j := range entering {
+		gain -= l.prices[j].reduced * l.upper[j].value
+	}
+	return gain < little*(*l.enough-l.Live.Objective()) && l.writeTangent(l.Problem.Offset, nil, &l.cut)
+}
+
+// IsFractional reports whether x is clearly no solution of the master.
+func (d Domain) IsFractional(x []float64) bool {
+	const clearly = 1e-3
+	for j, integer := range d.Integer {
+		if integer && math.Abs(x[j]-math.Round(x[j])) > clearly {
+			return true
+		}
+	}
+	return false
+}
+
 // stopped is the status of a solve that has left such a cut.
 const stopped = model.Cutoff

@@ -239,6 +239,9 @@ func (l *LP) optimize(ctx context.Context) (model.Status, error) {
 		if len(entering) == 0 {
 			return status, nil
 		}
+		if status == model.Optimal && l.isNearlyOptimal(entering) {
+			return stopped, nil
+		}
 		if err := l.admit(l.bestOf(entering, pass)); err != nil {
 			return model.Unsolved, err
 		}

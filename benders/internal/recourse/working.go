@@ -21,7 +21,7 @@ const (
 	wide = 16
 
 	// perRow is how many variables a row may bring in at first. It doubles with each pass at the same point.
-	perRow = 3
+	perRow = 2
 
 	// A variable leaves once it has been unused for this many solves.
 	patience = 50
