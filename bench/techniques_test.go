@@ -21,18 +21,20 @@ func BenchmarkTechniques(b *testing.B) {
 	for _, family := range []struct {
 		name, pattern string
 		gap           float64
-		only          technique.Set // if not 0, the others are passed over, as these rows are slow
+		only          technique.Set // if not 0, the others are passed over
+		never         technique.Set // is off in all runs
 	}{
-		{"cflp", `^(T100x100_3_1|T100x100_5_2|T200x100_5_1)$`, 1e-4, 0},
-		{"ufl", `^(MO1|MP1|MP3)$`, 1e-4, 0},
-		{"kg", `^ga250a-2$`, 1.5e-3, technique.ShortCuts},
-		{"design", `^(r04\.9|r05\.3|r07\.7)$`, 1e-4, 0},
-		{"design-64", `^(r04\.3|r05\.1|r07\.3)-64$`, 1e-4, 0},
+		{"cflp", `^(T100x100_3_1|T100x100_5_2|T200x100_5_1)$`, 1e-4, 0, 0},
+		{"ufl", `^(MO1|MP1|MP3)$`, 1e-4, technique.DualAscent, 0},
+		{"ufl-by-lp", `^(MO1|MO2|MP3)$`, 1e-4, 0, technique.DualAscent},
+		{"kg-by-lp", `^ga250a-2$`, 1.5e-3, technique.ShortCuts, technique.DualAscent},
+		{"design", `^(r04\.9|r05\.3|r07\.7)$`, 1e-4, 0, 0},
+		{"design-64", `^(r04\.3|r05\.1|r07\.3)-64$`, 1e-4, 0, 0},
 	} {
 		b.Run(family.name, func(b *testing.B) {
 			var sample []*ablation
 			for _, in := range matching(b, "families", family.pattern) {
-				sample = append(sample, newAblation(b, in, family.gap))
+				sample = append(sample, newAblation(b, in, family.gap, family.never))
 			}
 			for _, t := range technique.All {
 				if len(sample) > 0 && (family.only == 0 || family.only.Has(t.Set)) {
@@ -50,17 +52,18 @@ const slowestRatio = 4
 type ablation struct {
 	name          string
 	gap           float64
+	never         technique.Set
 	decomposition *decompose.Decomposition
 	with          decompose.Result
 	seconds       float64
 }
 
-func newAblation(b *testing.B, in instance, gap float64) *ablation {
+func newAblation(b *testing.B, in instance, gap float64, never technique.Set) *ablation {
 	p, err := familyModel(b, in.Row, filepath.Join(b.TempDir(), in.Name))
 	if err != nil {
 		b.Fatal(err)
 	}
-	a := &ablation{name: in.Name, gap: gap}
+	a := &ablation{name: in.Name, gap: gap, never: never}
 	a.decomposition, err = decompose.Model(p, nil)
 	if err != nil {
 		b.Fatal(err)
@@ -82,7 +85,7 @@ func newAblation(b *testing.B, in instance, gap float64) *ablation {
 
 func (a *ablation) solve(b *testing.B, off technique.Set, limit time.Duration) (decompose.Result, float64) {
 	runtime.GC()
-	ctx, stop := context.WithTimeout(technique.Without(b.Context(), off), limit)
+	ctx, stop := context.WithTimeout(technique.Without(b.Context(), off|a.never), limit)
 	defer stop()
 	start := time.Now()
 	result, err := a.decomposition.Solve(ctx, decompose.Options{Options: benders.Options{Gap: a.gap, Threads: 1}, KeepCuts: true})
