@@ -58,6 +58,7 @@ const (
 type Domain struct {
 	Lower, Upper []float64 // for reading only
 	Work         int64     // the effort so far, roughly in nanoseconds
+	Upkeep       Upkeep    // a part of that
 
 	// LeastGain is the share of its range that a continuous variable must lose for a bound to be deduced.
 	// Without it, two rows could trade tiny steps for ever.

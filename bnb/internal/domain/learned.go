@@ -15,13 +15,16 @@ import (
 )
 
 const (
-	mostInequalities        = 200
-	fewNogoods, mostNogoods = 100, 4000
+	fewInequalities, mostInequalities = 20, 200
+	fewNogoods, mostNogoods           = 100, 4000
 
 	// The last few of each kind are examined at every propagation. They were learned deep in the tree, and may
 	// imply something higher up, where no bound of theirs moves again.
 	recent = 2
 )
+
+// Upkeep is the work that has gone into propagating what was learned.
+type Upkeep struct{ Inequalities, Nogoods int64 }
 
 type nogood struct {
 	bounds []Change // on integer variables; the first two are watched
@@ -37,14 +40,13 @@ type nogoodWatch struct {
 type nogoods struct {
 	all      []nogood
 	watchers [][]nogoodWatch // by side
-	work     int64           // spent on watching
 	checked  int             // the entries of the trail that have been shown to them
 	news     [][]Change      // the nogoods that analysis has found since TakeNogoods
 	global   []Change        // what nogoods of one bound imply
 }
 
 func (g *nogoods) clone() nogoods {
-	twin := nogoods{checked: g.checked, work: g.work, global: slices.Clone(g.global)}
+	twin := nogoods{checked: g.checked, global: slices.Clone(g.global)}
 	for _, n := range g.all {
 		twin.add(nogood{slices.Clone(n.bounds), n.used}, len(g.watchers))
 	}
@@ -77,7 +79,7 @@ func (d *Domain) Learn(row model.Row) {
 		return
 	}
 	if len(d.inequalities)-d.given >= mostInequalities {
-		d.forgetInequalities()
+		d.ForgetInequalities()
 	}
 	d.addInequality(inequality{row.Terms, 1, row.Upper, d.Work})
 	d.addInequality(inequality{row.Terms, -1, -row.Lower, d.Work})
@@ -92,7 +94,11 @@ func (d *Domain) addInequality(in inequality) {
 	}
 }
 
-func (d *Domain) forgetInequalities() {
+// ForgetInequalities drops the half of the learned ones that has been idle longest, unless they are few.
+func (d *Domain) ForgetInequalities() {
+	if len(d.inequalities)-d.given < fewInequalities {
+		return
+	}
 	learned := slices.Clone(d.inequalities[d.given:])
 	isLearned := func(w watch) bool { return int(w.inequality) >= d.given }
 	for _, in := range learned {
@@ -148,9 +154,6 @@ func (d *Domain) AddNogood(bounds []Change) {
 	}
 	g.add(nogood{bounds, d.Work}, len(d.latest))
 }
-
-// NogoodWork returns the part of the Work that has gone into watching nogoods.
-func (d *Domain) NogoodWork() int64 { return d.nogoods.work }
 
 // ForgetNogoods drops the half of them that has been idle longest, unless they are few.
 func (d *Domain) ForgetNogoods() {
@@ -212,7 +215,7 @@ func (d *Domain) checkNogoods() {
 		}
 		g.watchers[side] = watchers[:kept]
 	}
-	g.work += d.Work - start
+	d.Upkeep.Nogoods += d.Work - start
 }
 
 // moveWatch examines a nogood that watches a side, and reports whether it now watches another instead.

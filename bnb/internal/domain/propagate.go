@@ -195,7 +195,11 @@ func (d *Domain) measure(in inequality) (value float64, infinite int32, magnitud
 
 func (d *Domain) examine(i int32) {
 	in, s, mark := d.inequalities[i], &d.slacks[i], d.Mark()
-	d.Work += int64(20 + 6*len(in.terms))
+	work := int64(20 + 6*len(in.terms))
+	d.Work += work
+	if int(i) >= d.given {
+		d.Upkeep.Inequalities += work
+	}
 	var magnitude float64
 	s.value, s.infinite, magnitude = d.measure(in)
 	room, allowed := s.value+milp.Noise(magnitude), milp.Allowance(in.limit)

@@ -1,24 +1,33 @@
 package relax
 
-// Nogoods cost work at every change of a bound, and most never imply anything. Where nodes are cheap, a full store of them
-// would cost more than the LPs. So they are held to a share of the work.
+// Nogoods and learned inequalities cost work at every change of a bound, and most never imply anything. Where nodes are
+// cheap, a full store of them would cost more than the LPs. So each kind is held to a share of the work.
+
+import "github.com/corepoint/corepoint/bnb/internal/domain"
 
 const (
-	nogoodShare  = 0.1
+	upkeepShare  = 0.1
 	reviewPeriod = 2_000_000 // of work; a few dozen cheap nodes
 )
 
-// review is the work at the last review of the nogoods: all of it, and theirs.
-type review struct{ work, nogoodWork int64 }
+// review is the work that had been done at some time.
+type review struct {
+	work   int64
+	upkeep domain.Upkeep
+}
 
-// rationNogoods forgets some nogoods if they have lately passed their share.
-func (r *Relaxation) rationNogoods() {
-	last, now := r.reviewed, review{r.Work(), r.Domain.NogoodWork()}
+// rationLearning forgets some of a kind that has passed its share since the last review.
+func (r *Relaxation) rationLearning() {
+	last, now := r.reviewed, review{r.Work(), r.Domain.Upkeep}
 	if now.work-last.work < reviewPeriod {
 		return
 	}
-	if float64(now.nogoodWork-last.nogoodWork) > nogoodShare*float64(now.work-last.work) {
+	allowed := int64(upkeepShare * float64(now.work-last.work))
+	if now.upkeep.Nogoods-last.upkeep.Nogoods > allowed {
 		r.Domain.ForgetNogoods()
+	}
+	if now.upkeep.Inequalities-last.upkeep.Inequalities > allowed {
+		r.Domain.ForgetInequalities()
 	}
 	r.reviewed = now
 }

@@ -30,7 +30,7 @@ type Relaxation struct {
 	teachesCuts bool           // the solver's own cuts are propagated too, as those of callbacks always are
 	learns      bool           // from contradictions
 	proofWork   int64          // spent on that
-	reviewed    review         // of the nogoods
+	reviewed    review         // by rationLearning
 	active      []activeCut    // the cuts in the LP, in the order of its rows
 	position    map[uint64]int // in active, by key
 	recorded    []simplex.State
@@ -98,7 +98,7 @@ func (r *Relaxation) Solve(ctx context.Context, cutoff float64, iterations int) 
 	if !r.Propagate() {
 		return model.Infeasible
 	}
-	r.rationNogoods()
+	r.rationLearning()
 	options := simplex.Options{IterationLimit: iterations}
 	r.cutoff = cutoff
 	if numeric.IsFinite(cutoff) {
