@@ -125,6 +125,13 @@ func (m *master) thetaColumn(part int) model.Var { return m.column[m.firstTheta+
 // bound returns the least cost that the LP's last solve has proved.
 func (m *master) bound() float64 { return m.lp.ProvedBound() / m.scale }
 
+// searchBound returns the least cost that a bound of branch-and-cut proves. The search takes values within its resolution
+// for equal. That is nothing at the right scale, but a scale that was guessed from a forbidden cost may put whole solutions under it.
+func (m *master) searchBound(bound float64) float64 {
+	const resolution = 1e-7
+	return (bound - resolution) / m.scale
+}
+
 // theta returns the cost that the LP's columns assume for a part.
 func (m *master) theta(columns []float64, part int) float64 {
 	return columns[m.thetaColumn(part)] / m.scale

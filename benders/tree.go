@@ -97,7 +97,7 @@ func (s *solver) search(ctx context.Context, options bnb.Options) ([]float64, er
 	options.Observer = func(p bnb.Event) {
 		if p.Kind == bnb.NodeEvent {
 			s.nodes = nodesBefore + p.Nodes
-			s.raiseBound(p.Bound/s.master.scale, searchCause(p.Open))
+			s.raiseBound(s.master.searchBound(p.Bound), searchCause(p.Open))
 			s.announceNode(p)
 		}
 	}
@@ -109,18 +109,18 @@ func (s *solver) search(ctx context.Context, options bnb.Options) ([]float64, er
 	}
 	switch result.Status {
 	case model.Infeasible, model.Cutoff:
-		s.announceBound(result.Bound/s.master.scale, byExhaustion)
+		s.announceBound(s.master.searchBound(result.Bound), byExhaustion)
 		return nil, nil
 	case model.Optimal:
 		s.hitLimit = false
-		s.announceBound(result.Bound/s.master.scale, byExhaustion)
+		s.announceBound(s.master.searchBound(result.Bound), byExhaustion)
 		return result.X, nil
 	case model.NodeLimit:
 		s.hitLimit = true
-		s.announceBound(result.Bound/s.master.scale, byOpenNodes)
+		s.announceBound(s.master.searchBound(result.Bound), byOpenNodes)
 		return result.X, nil
 	}
-	s.announceBound(result.Bound/s.master.scale, byOpenNodes)
+	s.announceBound(s.master.searchBound(result.Bound), byOpenNodes)
 	return nil, errNumerical
 }
 

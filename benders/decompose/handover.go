@@ -104,13 +104,23 @@ func (r *referee) judgeRounds(event benders.Event) string {
 	return ""
 }
 
+// doubt returns the reason, if any, for which the whole model should decide what cuts have ended with.
+func (d *Decomposition) doubt(status model.Status) string {
+	const largest = 1e7 // variables, rows and nonzeros; a larger whole would take gigabytes
+	switch {
+	case d.blockSize > largest:
+		return ""
+	case status == model.NumericalFailure:
+		return "rounding error kept cuts from proving an answer"
+	case status == model.Infeasible && d.hasRoundedData():
+		return "cuts admit no solution, but the data look rounded, and one may lie within the tolerance"
+	}
+	return ""
+}
+
 // hasRoundedData reports whether the tolerance could make the model feasible. The rule gives each row its own allowance, and a
 // feasibility cut has lost sight of the rows that it sums.
 func (d *Decomposition) hasRoundedData() bool {
-	const largest = 1e7 // variables, rows and nonzeros; a larger whole would take gigabytes
-	if d.blockSize > largest {
-		return false
-	}
 	p, _, err := d.source.whole()
 	return err == nil && solving.HasRoundedData(p)
 }

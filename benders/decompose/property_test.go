@@ -82,7 +82,7 @@ func agrees(t *testing.T, seed uint64, whole *model.Problem, d *decompose.Decomp
 		case got.Status == model.NodeLimit && (steep || hasOpenInteger(whole)):
 		case err != nil || got.Status != want.Status:
 			t.Errorf("seed %d, %s: got %v, %v, want %v", seed, s.name, got.Status, err, want.Status)
-		case !steep && (strings.Contains(got.Whole, "numerical") || strings.Contains(got.Whole, "unbounded") && relaxed.Status == model.Optimal):
+		case !steep && (strings.Contains(got.Whole, "rounding error") || strings.Contains(got.Whole, "unbounded") && relaxed.Status == model.Optimal):
 			t.Errorf("seed %d, %s: cuts did not settle an %v model: %s", seed, s.name, want.Status, got.Whole)
 		case want.Status != model.Optimal:
 		case math.Abs(got.Objective-want.Objective) > tolerance || math.Abs(got.Bound-want.Objective) > tolerance:

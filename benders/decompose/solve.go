@@ -94,12 +94,9 @@ func (d *Decomposition) solveByCuts(ctx context.Context, options Options) (resul
 		result.Objective, result.Gap = d.master.Sense.Sign()*math.Inf(1), math.Inf(1)
 	}
 	if result.Status == model.Interrupted {
-		reason = referee.reason
+		return result, referee.reason, nil
 	}
-	if result.Status == model.Infeasible && d.hasRoundedData() {
-		reason = "cuts admit no solution, but the data look rounded, and one may lie within the tolerance"
-	}
-	return result, reason, nil
+	return result, d.doubt(result.Status), nil
 }
 
 func (o Options) validate() error {

@@ -84,15 +84,19 @@ func TestAwkwardModels(t *testing.T) {
 	}
 }
 
-// These have feasibility cuts that are tight but for rounding, big Ms on both sides of a row, or unbounded integers.
+// These have feasibility cuts that are tight but for rounding, big Ms on both sides of a row, unbounded integers, a forbidden
+// cost that sets the first scale, or numbers whose rounding spoils the cuts.
 func TestDelicateModels(t *testing.T) {
 	for _, want := range testenv.Table(t, "testdata/optima.tsv") {
 		p, _, err := lpfile.ReadFile(want.Path)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := solve(t.Context(), t, p, nil, decompose.Options{}); got.Status != model.Optimal || !want.Matches(got.Objective, 2e-6) {
-			t.Errorf("%s: got %v %v, want %v", want.Name, got.Status, got.Objective, want.Objective)
+		for _, options := range []benders.Options{{}, {Search: benders.Loop}} {
+			got := solve(t.Context(), t, p, nil, decompose.Options{Options: options})
+			if got.Status != model.Optimal || !want.Matches(got.Objective, 2e-6) {
+				t.Errorf("%s, search %d: got %v %v, want %v", want.Name, options.Search, got.Status, got.Objective, want.Objective)
+			}
 		}
 	}
 }
