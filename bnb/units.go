@@ -87,9 +87,25 @@ func (u units) ofRow(row *model.Row) float64 {
 	return min(rule.Unit(), continuous)
 }
 
-// row returns one of the caller's rows in the variables of the search, with a unit in [1, 2). The two may share their terms.
+// toSeeSteps returns the largest unit in which the tolerance does not swallow a step of any integer in a row of integers,
+// as it would that of k in 10⁻⁶k − y ≤ 0. For other rows it is +∞.
+func (u units) toSeeSteps(row *model.Row, unit float64) float64 {
+	step := math.Inf(1)
+	for _, t := range row.Terms {
+		if !u.vars[t.Var].Integer {
+			return math.Inf(1)
+		}
+		if size := math.Abs(t.Coef); size >= tolerance.LeastLimit*unit {
+			step = min(step, size)
+		}
+	}
+	return tolerance.OwnShare * step / tolerance.Feasibility
+}
+
+// row returns one of the caller's rows in the variables of the search, with a unit of at least 1. The two may share their terms.
 func (u units) row(row model.Row) model.Row {
-	unit := powerOfTwoBelow(u.ofRow(&row))
+	unit := u.ofRow(&row)
+	unit = powerOfTwoBelow(min(unit, u.toSeeSteps(&row, unit)))
 	if !numeric.IsFinite(max(numeric.FiniteSize(row.Lower), numeric.FiniteSize(row.Upper), solving.LargestCoefficient(row.Terms)) / unit) {
 		unit = 1
 	}

@@ -12,8 +12,8 @@ import (
 // to a whole point, and docs/numerics.md states it in full.
 //
 // A point is first rounded. Then a row or a bound b may be missed by 10⁻⁶ in its own unit, but by no more than
-// 10⁻⁶ · max(1, |b|), nor, unless b is zero, by over 1% of its own numbers. To that come 10⁻¹³ of its continuous terms.
-// Nothing in this grows with an integer's coefficient, so a big M buys no slack.
+// 10⁻⁶ · max(1, |b|), nor, unless b is zero and a term is continuous, by over 1% of its own numbers. To that come 10⁻¹³ of its
+// continuous terms. Nothing in this grows with an integer's coefficient, so a big M buys no slack.
 type Rule struct {
 	vars      []Variable
 	rows      []Row

@@ -37,6 +37,7 @@ var families = []family{
 	{"qp that pays", payingQP, true},
 	{"loose bounds", looseBounds, false},
 	{"shared capacity", sharedCapacity, false},
+	{"shortage", shortage, true},
 }
 
 // dice returns a whole number from low to high. Small ones make simple models, so that rapid can shrink them.
@@ -332,6 +333,44 @@ func sharedCapacity(d dice) (*model.Problem, answer) {
 		spare, want.objective = spare.Minus(served), want.objective+cost*part/total
 	}
 	p.Require("", spare.AtLeast(0))
+	return p, want
+}
+
+// shortage buys whole units of capacity, whose number has no bound of its own, before the demands are known.
+// Some links, and any shortage, have a forbidden cost.
+func shortage(d dice) (*model.Problem, answer) {
+	const sites, enough = 2, 4 // units, for any scenario
+	p, bigM, never := &model.Problem{}, d.power(1, 6), d.forbidden()
+	var units [sites]model.Var
+	for i := range units {
+		open := p.AddVar(model.Variable{Upper: 1, Cost: d.whole(1, 200), Integer: true})
+		units[i] = p.AddVar(model.Variable{Upper: enough, Cost: d.whole(100, 999) / 100, Integer: true})
+		p.Require("eager"+fmt.Sprint(i), model.Sum(units[i], open.Times(-bigM)).AtMost(0))
+	}
+	for range d.between(1, 2) {
+		served := make([]model.Expr, d.between(1, 2))
+		for _, bought := range units {
+			spare := model.Sum(bought.Times(d.whole(15, 20) / 2))
+			for k := range served {
+				flow := p.AddVar(model.Variable{Upper: infinity, Cost: d.whole(1, 999) / 100})
+				if d.oneIn(5) {
+					p.Vars[flow].Cost = never
+				}
+				spare, served[k] = spare.Minus(flow), served[k].Plus(flow)
+			}
+			p.Require("", spare.AtLeast(0))
+		}
+		for _, supply := range served {
+			if d.oneIn(2) {
+				supply = supply.Plus(p.AddVar(model.Variable{Upper: infinity, Cost: never}))
+			}
+			p.Require("", supply.AtLeast(d.whole(1, 15)))
+		}
+	}
+	want := enumerate(p)
+	for _, bought := range units {
+		p.Vars[bought].Upper = infinity
+	}
 	return p, want
 }
 

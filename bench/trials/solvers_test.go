@@ -7,6 +7,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/corepoint/corepoint/benders"
 	"github.com/corepoint/corepoint/benders/decompose"
@@ -131,5 +132,8 @@ func solveByBenders(ctx context.Context, p *model.Problem, options benders.Optio
 	}
 	options.Gap, options.Threads, options.NodeLimit = gap, 1, workLimit
 	r, err := split.Solve(ctx, decompose.Options{Options: options})
+	if options.Selector != nil && strings.HasPrefix(r.Whole, "rounding error") {
+		r.Status = model.NumericalFailure // so that the whole model does not hide how often cuts fail
+	}
 	return claim(r.Status, r.Objective, r.Bound, r.X), err
 }

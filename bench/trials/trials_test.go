@@ -131,6 +131,8 @@ func familyOf(seed int) family {
 		count = 9
 	case seed < 4_000_000:
 		count = 12
+	case seed < 8_000_000:
+		count = 14
 	}
 	return families[seed%count]
 }
@@ -190,6 +192,7 @@ func TestHardSeeds(t *testing.T) {
 		5023562,          // A paid cost of 10¹⁴ hides a ray.
 		5013972, 5020174, // knapsacks that share variables
 		5006158, 5038260, // duals that keep the rounding error of huge ones
+		8005724, 8007809, 8010629, // a row of integers that has been divided by its big M
 	} {
 		trial := seededTrial(seed)
 		for _, s := range solversFor(trial.Problem) {

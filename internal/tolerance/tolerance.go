@@ -15,6 +15,7 @@ const (
 	OwnShare = 0.01
 
 	// LeastLimit is the least limit, in its row's unit, to which OwnShare applies. A smaller one is zero, or somebody's round-off.
+	// In a row of integers, it is the least size of the terms.
 	LeastLimit = 1e-10
 
 	// BigRatio is the ratio to the least coefficient of its row from which a coefficient is a big M.
@@ -89,7 +90,11 @@ func (r *Row) Allowance(limit float64) float64 { return r.allowance(limit, Feasi
 func (r *Row) allowance(limit, tolerance float64) float64 {
 	looser, unit, size := max(1, tolerance/Feasibility), r.Unit(), math.Abs(limit)
 	allowed := min(looser*Feasibility*unit, tolerance*max(1, size))
-	if r.hasContinuous && size >= LeastLimit*unit {
+	own := size
+	if !r.hasContinuous {
+		own = r.size // Integers are exact, so their terms are no round-off, as in 10⁻⁶k − y ≤ 0.
+	}
+	if own >= LeastLimit*unit {
 		allowed = min(allowed, looser*OwnShare*(size+r.size))
 	}
 	return allowed + r.noise

@@ -92,7 +92,11 @@ func (c *checker) allowance(terms []model.Term, limit float64, x []*big.Rat) *bi
 	}
 	unit := unitOf(terms, hasContinuous)
 	allowed, size := slack(unit, limit), abs(rational(limit))
-	if hasContinuous && !exceeds(scaled(tolerance.LeastLimit, rational(unit)), size) {
+	own := size
+	if !hasContinuous {
+		own = &all.size
+	}
+	if !exceeds(scaled(tolerance.LeastLimit, rational(unit)), own) {
 		allowed = smaller(allowed, scaled(tolerance.OwnShare, plus(size, &all.size)))
 	}
 	return plus(allowed, plus(scaled(tolerance.Rounding, &continuous.size), scaled(lastPlace, &fractional.size)))
