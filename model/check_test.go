@@ -1,16 +1,18 @@
-package model
+package model_test
 
 import (
 	"errors"
 	"math"
 	"testing"
+
+	"github.com/corepoint/corepoint/model"
 )
 
 func TestCheckOptimalIgnoresIntegrality(t *testing.T) {
-	var p Problem
+	var p model.Problem
 	x := p.Integer("x", 0, 9)
 	p.Maximize(x)
-	p.Require("half", Sum(x.Times(2)).AtMost(3))
+	p.Require("half", model.Sum(x.Times(2)).AtMost(3))
 	if err := p.CheckOptimal([]float64{1.5}, []float64{0.5}, 1e-9); err != nil {
 		t.Error(err)
 	}
@@ -20,10 +22,10 @@ func TestCheckOptimalIgnoresIntegrality(t *testing.T) {
 }
 
 func TestCheckFarkasWithHugeBounds(t *testing.T) {
-	var p Problem
+	var p model.Problem
 	x := p.Continuous("x", -1e19, 1e19)
-	p.Require("above", Sum(x.Times(0.1)).AtLeast(1))
-	p.Require("below", Sum(x.Times(0.3)).AtMost(2))
+	p.Require("above", model.Sum(x.Times(0.1)).AtLeast(1))
+	p.Require("below", model.Sum(x.Times(0.3)).AtMost(2))
 	if err := p.CheckFarkas([]float64{3, -1}, 1e-6); err != nil {
 		t.Errorf("3 · 0.1 − 0.3 is only rounding error, but: %v", err)
 	}
@@ -33,9 +35,9 @@ func TestCheckFarkasWithHugeBounds(t *testing.T) {
 }
 
 func TestOverflowProvesNothing(t *testing.T) {
-	var p Problem
+	var p model.Problem
 	x := p.Continuous("x", 0, math.MaxFloat64)
-	p.Require("easy", Sum(x).AtLeast(10))
+	p.Require("easy", model.Sum(x).AtLeast(10))
 	if p.CheckFarkas([]float64{math.MaxFloat64}, 1e-6) == nil {
 		t.Error("accepted a Farkas ray of a feasible problem")
 	}
@@ -54,9 +56,9 @@ func TestCheckOptimalCountsSmallCostsOverTheirRange(t *testing.T) {
 		{"a curvature that leaves nothing to gain", math.Inf(1), 1, 0, true},
 		{"a slight curvature", math.Inf(1), 1e-18, 0, false},
 	} {
-		p := Problem{
-			Vars:      []Variable{{Upper: c.upper, Cost: -2e-9}},
-			Quadratic: []Product{{Coef: c.curvature}},
+		p := model.Problem{
+			Vars:      []model.Variable{{Upper: c.upper, Cost: -2e-9}},
+			Quadratic: []model.Product{{Coef: c.curvature}},
 		}
 		if err := p.CheckOptimal([]float64{c.at}, nil, 1e-6); (err == nil) != c.optimal {
 			t.Errorf("%s: got %v", c.name, err)
@@ -65,9 +67,9 @@ func TestCheckOptimalCountsSmallCostsOverTheirRange(t *testing.T) {
 }
 
 func TestTheCallersToleranceIsRelativeToALargeLimit(t *testing.T) {
-	p := &Problem{}
-	x := p.AddVar(Variable{Upper: math.Inf(1), Cost: -1})
-	p.Rows = append(p.Rows, Sum(x).Between(0, 1e6))
+	p := &model.Problem{}
+	x := p.AddVar(model.Variable{Upper: math.Inf(1), Cost: -1})
+	p.Rows = append(p.Rows, model.Sum(x).Between(0, 1e6))
 	near, far, duals := []float64{1e6 + 0.5}, []float64{1e6 + 2}, []float64{-1}
 	if err := errors.Join(p.CheckSolution(near, 1e-6), p.CheckOptimal(near, duals, 1e-6)); err != nil {
 		t.Errorf("half of the tolerance is refused: %v", err)

@@ -1,9 +1,11 @@
-package format
+package format_test
 
 import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/corepoint/corepoint/model/internal/format"
 )
 
 // The names are on both sides of the length that fits in a slot, and enough to make Expect work.
@@ -17,7 +19,7 @@ func TestNamesAgreeWithMap(t *testing.T) {
 		}
 		words[k] = string(word)
 	}
-	var names Names
+	var names format.Names
 	indices, rest := map[string]int{}, strings.Join(words, " ")+" "
 	for _, word := range words {
 		names.Expect(rest)

@@ -1,4 +1,4 @@
-package formattest
+package formattest_test
 
 import (
 	"flag"
@@ -16,6 +16,7 @@ import (
 	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/internal/files/text"
 	"github.com/corepoint/corepoint/model"
+	"github.com/corepoint/corepoint/model/internal/formattest"
 	"github.com/corepoint/corepoint/model/lpfile"
 	"github.com/corepoint/corepoint/model/mps"
 	"github.com/corepoint/corepoint/qp"
@@ -86,7 +87,7 @@ func samples(t *testing.T) map[string]sample {
 		"semi-negative":   parse(t, "min - x + z|st|z >= -1|bounds|-5 <= x <= -2|-5 <= z <= -2|semi|x z", 0),
 		"sets":            parse(t, "min - a - b - 3 c - d - 4 e|st|a + c <= 9|bounds|a <= 1|b <= 2|c <= 1|d <= 1|e <= 1|sos|S1:: a:1 b:2|S2:: c:1 d:2 e:3", -7),
 		"indicators":      parse(t, "min - x - y + z|st|x + y <= 9|z = 0 -> x + y <= 2|z = 1 -> 1 <= x + y <= 5|bin|z", -4),
-		"awkward names":   named(AwkwardNames...),
+		"awkward names":   named(formattest.AwkwardNames...),
 		"punctuation":     named(punctuated()...),
 		"short names":     named("a", "bb", "ccccc", "dddddddd"),
 		"middling names":  named("a", "123456789", "twelve_chars", "thirteen_char"),
@@ -106,8 +107,10 @@ func samples(t *testing.T) map[string]sample {
 // planted returns a small mixed-integer problem that has an optimum, with names and numbers of many lengths.
 func planted(random *rand.Rand) *model.Problem {
 	const variables, rows = 6, 4
-	names := random.Perm(len(AwkwardNames))
-	name := func(k int) string { return AwkwardNames[names[k]] + "abcdefghij"[:random.IntN(2)*random.IntN(10)] }
+	names := random.Perm(len(formattest.AwkwardNames))
+	name := func(k int) string {
+		return formattest.AwkwardNames[names[k]] + "abcdefghij"[:random.IntN(2)*random.IntN(10)]
+	}
 	number := func() float64 { return float64(random.IntN(19)-9) / []float64{1, 4, 1000}[random.IntN(3)] }
 	p, point := &model.Problem{Sense: model.Sense(random.IntN(2)), Offset: number()}, make([]float64, variables)
 	for j := range point {

@@ -1,4 +1,4 @@
-package formattest
+package formattest_test
 
 import (
 	"os"
@@ -12,6 +12,7 @@ import (
 	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/internal/files/text"
 	"github.com/corepoint/corepoint/model"
+	"github.com/corepoint/corepoint/model/internal/formattest"
 	"github.com/corepoint/corepoint/model/lpfile"
 	"github.com/corepoint/corepoint/model/mps"
 )
@@ -45,8 +46,8 @@ func TestOtherReadersFiles(t *testing.T) {
 				p.Rows[i].Name = "unnamed" + strconv.Itoa(i)
 			}
 		}
-		Format{mps.Read, mps.Write}.RoundTrip(t, p)
-		Format{lpfile.Read, lpfile.Write}.RoundTrip(t, p)
+		formattest.Format{mps.Read, mps.Write}.RoundTrip(t, p)
+		formattest.Format{lpfile.Read, lpfile.Write}.RoundTrip(t, p)
 	}
 }
 
