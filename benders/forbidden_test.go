@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/corepoint/corepoint/benders"
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -126,7 +127,7 @@ func (l *location) Solve(_ context.Context, _, customer int, cut *benders.Cut) e
 }
 
 func TestForbiddenCostsAgreeWithEnumeration(t *testing.T) {
-	for seed := range uint64(*forbiddenSeeds) {
+	for seed := range uint64(testenv.Scaled(*forbiddenSeeds)) {
 		l := newLocation(seed)
 		p := &benders.Problem{Master: l.master(), Subproblem: l}
 		if seed%2 == 0 {

@@ -147,7 +147,7 @@ func TestNetworksAgreeWithThePlainLP(t *testing.T) {
 
 // With many hubs open the network takes only the best few, and must notice when it needs more.
 func TestLargeSupportsAreSolvedExactly(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range seeds(12) {
 		in, random := oddInstance(t, 3*seed+2*(seed%2), 14)
 		f := formulated(t, in)
 		table, point := solutionTable{formulation: f}, make([]float64, f.Choices())

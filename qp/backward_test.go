@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/diff/fd"
 
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/qp"
 )
 
@@ -75,7 +76,7 @@ func TestGradientsAgainstFiniteDifferences(t *testing.T) {
 
 func TestGradientsAreFiniteAtDegeneratePoints(t *testing.T) {
 	var solver qp.Solver
-	for seed := range uint64(300) {
+	for seed := range uint64(testenv.Scaled(300)) {
 		random := rand.New(rand.NewPCG(seed, 7))
 		r := randomRecipe(random)
 		r.degenerate = true

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/model/lpfile"
 	"github.com/corepoint/corepoint/qp"
@@ -117,7 +118,7 @@ func TestLimits(t *testing.T) {
 // Data at the edge of the floating-point range may defeat the method, but must not hang it or fool it.
 func TestExtremeNumbers(t *testing.T) {
 	numbers := []float64{0, 1, -1, 5e-324, 1e-200, -1e-30, 1e30, -1e150, 1e308}
-	for seed := range uint64(1000) {
+	for seed := range uint64(testenv.Scaled(1000)) {
 		random := rand.New(rand.NewPCG(seed, 8))
 		pick := func(n int) []float64 {
 			v := make([]float64, n)
@@ -155,7 +156,7 @@ func finiteDot(multipliers, limits []float64) (sum float64) {
 }
 
 func TestInfeasibleProgramsHaveProofs(t *testing.T) {
-	for seed := range uint64(200) {
+	for seed := range uint64(testenv.Scaled(200)) {
 		random := rand.New(rand.NewPCG(seed, 9))
 		r := randomRecipe(random)
 		r.inequalities, r.degenerate = r.inequalities+3, true
@@ -175,7 +176,7 @@ func TestInfeasibleProgramsHaveProofs(t *testing.T) {
 }
 
 func TestUnboundedProgramsHaveRays(t *testing.T) {
-	for seed := range uint64(200) {
+	for seed := range uint64(testenv.Scaled(200)) {
 		random := rand.New(rand.NewPCG(seed, 10))
 		// Fewer rows and factors than free variables leave a line along which a random cost falls.
 		r := recipe{variables: 20, equalities: random.IntN(6), inequalities: random.IntN(6), rank: random.IntN(6), density: 1}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/qp"
 )
@@ -54,7 +55,7 @@ func checkOptimal(p *qp.Program, s qp.Solution) error {
 
 func TestPlantedSolutions(t *testing.T) {
 	var solver qp.Solver // one for all, to show that nothing of one program leaks into the next
-	for seed := range uint64(1500) {
+	for seed := range uint64(testenv.Scaled(1500)) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		r := randomRecipe(random)
 		p, planted := r.plant(random)
@@ -205,7 +206,7 @@ func rescale(random *rand.Rand, p *qp.Program, decades float64) float64 {
 
 func TestUnitsDoNotMatter(t *testing.T) {
 	var solver qp.Solver
-	for seed := range uint64(500) {
+	for seed := range uint64(testenv.Scaled(500)) {
 		random := rand.New(rand.NewPCG(seed, 11))
 		r := randomRecipe(random)
 		p, planted := r.plant(random)

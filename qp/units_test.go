@@ -7,12 +7,13 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/model/lpfile"
 	"github.com/corepoint/corepoint/qp"
 )
 
-var trials = flag.Uint64("trials", 150, "the number of problems of each kind with a planted optimum")
+var trials = flag.Int("trials", 150, "the number of problems of each kind with a planted optimum")
 
 // planted is a small problem in whole numbers, as people write them, with its solution.
 type planted struct {
@@ -159,7 +160,7 @@ var peoplesHabits = map[string]habits{
 
 func TestPlantedOptimaAsPeopleWriteThem(t *testing.T) {
 	for name, h := range peoplesHabits {
-		for seed := range *trials {
+		for seed := range uint64(testenv.Scaled(*trials)) {
 			p, want := h.draw(seed)
 			got, err := qp.Solve(t.Context(), p, qp.Options{})
 			if err != nil || !near(got.Objective, want, 2e-6) || len(got.Warnings) > 0 {
@@ -170,7 +171,7 @@ func TestPlantedOptimaAsPeopleWriteThem(t *testing.T) {
 }
 
 func TestGentleSlopesAreUnbounded(t *testing.T) {
-	for seed := range *trials {
+	for seed := range uint64(testenv.Scaled(*trials)) {
 		random := rand.New(rand.NewPCG(seed, 13))
 		p := plantProblem(random)
 		p.addSlope(random, false)

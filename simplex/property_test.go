@@ -11,16 +11,14 @@ import (
 	"gonum.org/v1/gonum/mat"
 	gonum "gonum.org/v1/gonum/optimize/convex/lp"
 
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/model"
 )
 
 var trialFactor = flag.Int("trials", 1, "multiply the number of random cases by this")
 
 func trials(count int) int {
-	if testing.Short() {
-		return count / 5
-	}
-	return count * *trialFactor
+	return testenv.Scaled(count * *trialFactor)
 }
 
 func TestEveryVerdictHasAProof(t *testing.T) {

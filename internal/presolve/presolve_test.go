@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/internal/presolve"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/simplex"
@@ -128,10 +129,7 @@ func checkBasicOptimum(p *model.Problem, s presolve.Solution) error {
 }
 
 func TestRestoredSolutionsAreBasicOptima(t *testing.T) {
-	trials, restored := 15_000, 0
-	if testing.Short() {
-		trials = 3000
-	}
+	trials, restored := testenv.Scaled(15_000), 0
 	for seed := range trials {
 		p := reducible(rand.New(rand.NewPCG(uint64(seed), 0)))
 		original, want := p.Clone(), solve(t, p)

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/corepoint/corepoint/internal/dev/testenv"
 	"github.com/corepoint/corepoint/model"
 	"github.com/corepoint/corepoint/model/internal/formattest"
 	"github.com/corepoint/corepoint/model/mps"
@@ -158,7 +159,7 @@ func TestRefusals(t *testing.T) {
 
 func TestRoundTrip(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 2000 {
+	for range testenv.Scaled(2000) {
 		format.RoundTrip(t, formattest.Awkward(random))
 	}
 }
