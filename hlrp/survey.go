@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/corepoint/corepoint/autodiff"
 	"github.com/corepoint/corepoint/benders/learn"
 	"github.com/corepoint/corepoint/hlrp/internal/network"
+	"github.com/corepoint/corepoint/internal/linalg/kernel"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -117,9 +117,10 @@ func (f *formulation) masses() (mass, remoteness []float64) {
 // siteCosts returns, by node and hub, what the node's flow would pay by way of the hub if all other nodes were hubs too,
 // beyond the least that it could pay so.
 func (f *formulation) siteCosts() [][]float64 {
-	n, t := f.N, autodiff.NewInference[float64]()
-	flow, arc := t.Constant(n, n, slices.Concat(f.Flow...)), t.Constant(n, n, slices.Concat(f.HubArc...))
-	transfers := t.Add(t.MatMul(flow, t.Transpose(arc)), t.MatMul(t.Transpose(flow), arc)).Data()
+	n, flow, arc := f.N, slices.Concat(f.Flow...), slices.Concat(f.HubArc...)
+	transfers := make([]float64, n*n) // flow·arcᵀ + flowᵀ·arc
+	kernel.Gemm(false, true, n, n, n, 1, flow, n, arc, n, 0, transfers, n)
+	kernel.Gemm(true, false, n, n, n, 1, flow, n, arc, n, 1, transfers, n)
 	costs := f.AccessCosts(f.Collect, f.Distribute)
 	for i, row := range costs {
 		floats.Add(row, transfers[i*n:(i+1)*n])

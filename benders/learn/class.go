@@ -50,7 +50,7 @@ func (s *student) attempt(ctx context.Context, ref sampleRef, throughLayer bool)
 		return nil, nil, err
 	}
 	s.tape.Reset()
-	cut, point, err = s.policy.model.loss(ctx, s, &shown, ref.index, throughLayer)
+	cut, point, err = s.policy.model.(trainable).loss(ctx, s, &shown, ref.index, throughLayer)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", ref.path, err)
 	}

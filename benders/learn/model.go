@@ -22,10 +22,16 @@ type policyModel interface {
 
 	// examples returns how many examples a sample file holds for this model.
 	examples(file sampleHeader) int
+}
 
+// trainable is the rest of every policyModel. It stands apart because Go compiles the operations of a tape anew
+// in each package that can reach its type, and through [Policy] that would be every user of this one.
+type trainable interface {
 	// loss puts the two parts of one example's [Loss] on the student's tape. Unless throughLayer is set, the first is zero.
 	loss(ctx context.Context, s *student, shown *demonstration, example int, throughLayer bool) (cut, point *tensor, err error)
 }
+
+var _ = []trainable{graphModel{}, scoutModel{}, forecaster{}}
 
 // recipe is how a model is trained, unless the options say otherwise.
 type recipe struct {
