@@ -3,6 +3,7 @@ package learn
 import (
 	"context"
 	"iter"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -16,8 +17,10 @@ import (
 
 // How much of the memory a solve takes up. Each dual costs a pass over its block, and each solution or point a round.
 const (
-	rootDays        = 4 // the nearest, whose root's duals are seeded
-	stopsPerRound   = 2 // of an average day's tree, so that completing their duals costs a fraction of its LPs
+	rootDays        = 8    // the nearest, from whose roots duals are seeded
+	rootDuals       = 128  // from the ends of those roots. Many blocks need few stops, as each chooses among its own.
+	mostRays        = 1000 // of the nearest days
+	stopsPerRound   = 1    // of an average day's tree, so that completing their duals costs a fraction of its LPs
 	triedSolutions  = 8
 	siftedSolutions = 32 // where known duals rule most of them out with no round
 	triedPoints     = 2  // where there are no duals
@@ -102,22 +105,23 @@ func (a *advisor) begin(state *benders.State) (advice benders.Advice) {
 		return advice
 	}
 	nearest := a.days[:min(rootDays, len(a.days))]
+	duals, rays := rootDuals, mostRays
 	switch a.method {
 	case RunningMean, MoreHeuristic: // They take nothing from the memory, but their gain was measured on its network alone.
 		a.days = nil
 		return advice
 	case NearestDay:
-		a.days, nearest = a.days[:1], a.days[:1]
+		a.days, nearest, duals = a.days[:1], a.days[:1], math.MaxInt
 	case WholeMemory:
-		nearest = a.days
+		nearest, duals, rays = a.days, math.MaxInt, math.MaxInt
 	}
 	a.store.Familiar = true
 	for _, day := range a.days {
-		a.seedDuals(day.Rays)
+		if len(a.seeded) < rays {
+			a.seedDuals(day.Rays)
+		}
 	}
-	for _, day := range nearest {
-		a.seed(day.Root...)
-	}
+	a.seed(memory.LastRootStops(nearest, duals)...)
 	if slices.Contains(a.shortcuts, rememberBranches) {
 		a.branchings = newPseudoCosts(state.Problem, a.days)
 	}

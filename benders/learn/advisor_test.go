@@ -263,7 +263,10 @@ func TestRememberedDualsFollowTheCosts(t *testing.T) {
 func TestTheMemoryKeepsToItsLimit(t *testing.T) {
 	for _, multipliers := range []int{1_000, 100_000} {
 		stop := memory.Stop{Duals: []memory.Dual{{Multipliers: memory.Pack(make([]float64, multipliers))}}}
-		m := memory.New(slices.Repeat([]memory.Day{{Tree: slices.Repeat([]memory.Stop{stop}, 16)}}, 70))
+		m := memory.New(slices.Repeat([]memory.Day{{Tree: slices.Repeat([]memory.Stop{stop}, 16), Rays: make([]memory.Dual, 8)}}, 70))
+		if rays := len(m.Days[0].Rays); multipliers == 1_000 && rays != 8 {
+			t.Errorf("%d of 8 rays are left, though they take no room", rays)
+		}
 		if size := m.Bytes(); size > memory.MostBytes || size < memory.MostBytes/2 || len(m.Days) > memory.MostDays {
 			t.Errorf("duals of %d numbers make %d days of %d bytes", multipliers, len(m.Days), size)
 		}

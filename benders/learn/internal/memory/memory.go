@@ -112,7 +112,7 @@ func New(days []Day) *Memory {
 	return &m
 }
 
-// shrink halves the lists of the largest day. Once they are all short, it forgets the oldest day.
+// shrink thins out the largest day. Once they are all short, it forgets the oldest day.
 func (m *Memory) shrink() {
 	var largest *Day
 	for k := range m.Days {
@@ -126,10 +126,21 @@ func (m *Memory) shrink() {
 		m.Days = m.Days[1:]
 		return
 	}
-	half := func(count int) int { return (count + 1) / 2 }
-	largest.Root, largest.Tree = Spread(largest.Root, half(len(largest.Root))), Spread(largest.Tree, half(len(largest.Tree)))
-	largest.Rays, largest.Solutions = Spread(largest.Rays, half(len(largest.Rays))), largest.Solutions[:half(len(largest.Solutions))]
+	largest.shrink()
 }
+
+// shrink halves the list that this takes most from. Stops are usually far larger than rays and solutions, and matter less.
+func (d *Day) shrink() {
+	half := func(count int) int { return (count + 1) / 2 }
+	thinner := []Day{*d, *d, *d, *d}
+	thinner[0].Root = Spread(d.Root, half(len(d.Root)))
+	thinner[1].Tree = Spread(d.Tree, half(len(d.Tree)))
+	thinner[2].Rays = Spread(d.Rays, half(len(d.Rays)))
+	thinner[3].Solutions = d.Solutions[:half(len(d.Solutions))]
+	*d = slices.MinFunc(thinner, func(a, b Day) int { return cmp.Or(a.bytes()-b.bytes(), a.items()-b.items()) })
+}
+
+func (d *Day) items() int { return len(d.Root) + len(d.Tree) + len(d.Rays) + len(d.Solutions) }
 
 // Spread returns at most count evenly spaced items, of which the last is the last.
 func Spread[Item any](items []Item, count int) []Item {
@@ -217,6 +228,21 @@ func NearestStops(days []Day, x []float64, count int) (stops []Stop) {
 	}
 	stops = ranked(stops, func(stop Stop) float64 { return stop.Point.distance(x) })
 	return stops[:min(count, len(stops))]
+}
+
+// LastRootStops returns the last stop of each day's root, then the one before that, and so on, until they hold
+// the given number of duals.
+func LastRootStops(days []Day, duals int) (stops []Stop) {
+	for back, more := 1, true; more; back++ {
+		more = false
+		for _, day := range days {
+			if back <= len(day.Root) && duals > 0 {
+				stop := day.Root[len(day.Root)-back]
+				stops, duals, more = append(stops, stop), duals-len(stop.Duals), true
+			}
+		}
+	}
+	return stops
 }
 
 // Optimum returns the day's best solution, or nothing.
