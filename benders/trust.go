@@ -10,6 +10,10 @@ package benders
 import (
 	"context"
 	"errors"
+	"slices"
+
+	"github.com/corepoint/corepoint/internal/technique"
+	"github.com/corepoint/corepoint/model"
 )
 
 // trustedNodes returns the limit of the search on trust, or 0 if there is to be none.
@@ -47,8 +51,18 @@ func (s *solver) searchOnTrust(ctx context.Context) error {
 	return err
 }
 
+// roundingPasses is how often the master's feasibility cuts are offered for rounding. Each pass leads to points that break other rays.
+const roundingPasses = 2
+
 // prepareTrustedSearch stands in for the root loop, and reports whether that has settled the problem.
 func (s *solver) prepareTrustedSearch(ctx context.Context) (done bool, err error) {
+	m := s.master
+	for range roundingPasses {
+		if done, err := s.relax(ctx); done || err != nil {
+			return done, err
+		}
+		s.roundFeasibilityRows()
+	}
 	if done, err := s.relax(ctx); done || err != nil {
 		return done, err
 	}
@@ -58,9 +72,33 @@ func (s *solver) prepareTrustedSearch(ctx context.Context) (done bool, err error
 	if done, err := s.relax(ctx); done || err != nil {
 		return done, err
 	}
-	m := s.master
-	s.eliminate(m.penalties(packingRows(s.problem.Master)))
+	penalties := m.penalties(packingRows(s.problem.Master))
+	m.ageRows()
+	m.deleteRows(func(r rowRecord) bool { return r.kind == cutRow && r.idle > 0 }) // Known duals can give them again.
+	s.eliminate(penalties)
 	s.eliminated = m.fixedCount()
 	m.deleteZeroColumns(0)
 	return s.relax(ctx)
+}
+
+// roundFeasibilityRows offers the master's feasibility cuts for rounding. That is usually done in a round, and the cuts of
+// known rays have had none.
+func (s *solver) roundFeasibilityRows() {
+	if s.off.Has(technique.RoundedCuts) {
+		return
+	}
+	m := s.master
+	isTheta := func(t model.Term) bool { return m.isTheta(m.variables[t.Var]) }
+	var cuts []Cut
+	for i, row := range m.lp.Problem().Rows {
+		if m.rows[i].kind != cutRow || slices.ContainsFunc(row.Terms, isTheta) {
+			continue
+		}
+		cut := Cut{Kind: Feasibility, Constant: row.Lower}
+		for _, t := range row.Terms {
+			cut.Add(m.variables[t.Var], -t.Coef)
+		}
+		cuts = append(cuts, cut)
+	}
+	s.rounder.remember(cuts)
 }
