@@ -64,7 +64,8 @@ func planOf(names []string, hasMemory bool) (plan hint.Plan) {
 // A shortcut is tried on this many instances, fewer once the interval of its speed decides, and must reach this speed.
 const (
 	leastTrials, mostTrials = 4, 12
-	worthwhileSpeed         = 1.1
+	worthwhileSpeed         = 1.05
+	hopelessSpeed           = 0.85 // below which the trial ends, however wide the interval
 )
 
 // tuner is one search for the shortcuts that pay.
@@ -112,7 +113,7 @@ func (t *tuner) try(ctx context.Context, name string) error {
 			continue
 		}
 		speed = gain(times, t.times)
-		if speed.Low > worthwhileSpeed || speed.High < worthwhileSpeed || speed.Speed*worthwhileSpeed < 1 {
+		if speed.Low > worthwhileSpeed || speed.High < worthwhileSpeed || speed.Speed < hopelessSpeed {
 			break
 		}
 	}

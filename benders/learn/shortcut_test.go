@@ -106,7 +106,7 @@ func TestOnlyShortcutsThatPayAreTaken(t *testing.T) {
 		return func(_ context.Context, options benders.Options) (benders.Result, error) {
 			seconds := 1.0
 			if a, ok := options.Advisor.(*advisor); ok {
-				factors := map[string]float64{trustDuals: 0.5, "short-root": 0.95, rememberBranches: 2, noCuttingPlanes: 1}
+				factors := map[string]float64{trustDuals: 0.5, "short-root": 0.98, rememberBranches: 2, noCuttingPlanes: 1}
 				if slices.Contains(a.shortcuts, trustDuals) {
 					factors[noCuttingPlanes] = 0.5
 				}
