@@ -42,6 +42,8 @@ type source interface {
 	openCold(load loader, off technique.Set) loader
 	// fork returns a loader with LPs of its own, which may start where those of load stand.
 	fork(load loader, off technique.Set) loader
+	// blocksPerLP returns how many blocks take turns in each LP of a loader.
+	blocksPerLP() int
 	// guess returns a point that is likely to be near the master's optimum, or nil.
 	guess(ctx context.Context) []float64
 	// expand turns a result whose X is a solution of the master into that of the model.
