@@ -11,6 +11,6 @@
 //	COREPOINT_BENCH_ONLY    a regular expression that selects instances by name
 //	COREPOINT_BENCH_LIMIT   the time limit of each solve, such as 2s
 //	COREPOINT_BENCH_CLOCK   "cpu" compares user plus system time, for a busy machine; the default is wall time
-//	COREPOINT_BENCH_OTHER   the path of another build of corepoint, which the benchmark Families runs too
+//	COREPOINT_BENCH_OTHER   the path of another build of corepoint, which the benchmarks Families and MIPOther run too
 //	COREPOINT_BENCH_TABLES  a directory that receives a table of every run, one file a suite; "-" prints the tables
 package bench

@@ -24,6 +24,16 @@ func BenchmarkMIPLIB(b *testing.B) { compareOnMIPs(b, "miplib3") }
 // BenchmarkMIPLIB2017 runs a sample of MIPLIB 2017 beside HiGHS and SCIP.
 func BenchmarkMIPLIB2017(b *testing.B) { compareOnMIPs(b, "miplib2017") }
 
+// BenchmarkMIPOther runs MIPLIB 3 beside the build that COREPOINT_BENCH_OTHER names, such as the last release.
+func BenchmarkMIPOther(b *testing.B) {
+	own := corepoint(b, "solve", "--gap", "1e-4", "--threads", "1")
+	other := own.named("other")
+	if other.program = os.Getenv("COREPOINT_BENCH_OTHER"); other.program == "" {
+		b.Skip("COREPOINT_BENCH_OTHER is not set")
+	}
+	miplib(b, "miplib3-other").compare(b, own, other).report(b, "")
+}
+
 // compareOnMIPs solves to a gap of 1e-4. Not every build of HiGHS reads gzip, so all are given plain files.
 func compareOnMIPs(b *testing.B, set string) {
 	rules := miplib(b, set)

@@ -94,12 +94,7 @@ const techniqueProblems = `22433 acc-tight2 app3 b-ball beavma bppc8-02 drayage-
 // BenchmarkTechniques solves those problems without each technique in turn, and with other seeds to show what chance does.
 // It reports geometric means of the time, shifted by 1 s, and of the work, which is the same in every run. It logs the work of each.
 func BenchmarkTechniques(b *testing.B) {
-	var problems []*model.Problem
-	for name := range strings.FieldsSeq(techniqueProblems) {
-		p, _, err := mps.ReadFile(testenv.Path(b, "miplib2017", name+".mps.gz"))
-		must(b, err)
-		p.Name, problems = name, append(problems, p)
-	}
+	problems := readProblems(b, "miplib2017", techniqueProblems)
 	run := func(name string, options bnb.Options) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
@@ -115,6 +110,49 @@ func BenchmarkTechniques(b *testing.B) {
 	}
 }
 
+func readProblems(b *testing.B, set, names string) (problems []*model.Problem) {
+	for name := range strings.FieldsSeq(names) {
+		p, _, err := mps.ReadFile(testenv.Path(b, set, name+".mps.gz"))
+		must(b, err)
+		p.Name, problems = name, append(problems, p)
+	}
+	return problems
+}
+
+// BenchmarkSpecialists runs problems of the kind that a technique is for, with and without it. It logs each result,
+// and reports the geometric mean of the work.
+func BenchmarkSpecialists(b *testing.B) {
+	const million = 1e6
+	for _, c := range []struct {
+		technique  bnb.Technique
+		limit      int64 // of work
+		set, names string
+	}{
+		{bnb.Symmetry, 1.5e9, "miplib3", "stein27"},
+		{bnb.ParallelColumns, 1.5e9, "miplib3", "nw04"},
+		{bnb.CoverCuts, 1.5e9, "miplib3", "cap6000 fiber gen gesa2 gesa2_o gt2 lseu mitre modglob p0033 p0201 p0548 p2756 pp08acuts vpm1 vpm2"},
+		{bnb.RENS, 3.5e9, "miplib2017", "h80x6320d"},
+		{bnb.RINS, 1.5e9, "miplib3", "mkc"},
+	} {
+		for _, disabled := range [...]bnb.Technique{0, c.technique} {
+			b.Run(fmt.Sprintf("%v=%v", c.technique, disabled == 0), func(b *testing.B) {
+				problems := readProblems(b, c.set, c.names)
+				for b.Loop() {
+					var log strings.Builder
+					works := 0.0
+					for _, p := range problems {
+						result, work := bnb.SolveWithinWork(b.Context(), p, bnb.Options{Threads: 1, Disable: disabled}, c.limit)
+						works += math.Log(float64(work) / million)
+						fmt.Fprintf(&log, " %s: %.6g in %d nodes;", p.Name, result.Objective, result.Nodes)
+					}
+					b.Log(log.String())
+					b.ReportMetric(math.Exp(works/float64(len(problems))), "work-millions")
+				}
+			})
+		}
+	}
+}
+
 func measureTechniques(b *testing.B, problems []*model.Problem, options bnb.Options) {
 	const limit, shift, million = 1.5e9, 1e8, 1e6 // of work; the limit is about four seconds
 	var solved, works, seconds float64
@@ -122,9 +160,9 @@ func measureTechniques(b *testing.B, problems []*model.Problem, options bnb.Opti
 	options.Threads = 1
 	for _, p := range problems {
 		start := time.Now()
-		status, work := bnb.SolveWithinWork(b.Context(), p, options, limit)
+		result, work := bnb.SolveWithinWork(b.Context(), p, options, limit)
 		seconds += math.Log(time.Since(start).Seconds() + 1)
-		if status == model.Optimal || status == model.Infeasible {
+		if result.Status == model.Optimal || result.Status == model.Infeasible {
 			solved++
 		} else {
 			work = limit

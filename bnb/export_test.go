@@ -6,12 +6,13 @@ import (
 	"github.com/corepoint/corepoint/model"
 )
 
-// SolveWithinWork solves a problem without disjunctions under a limit of work, and returns the work done.
-func SolveWithinWork(ctx context.Context, p *model.Problem, options Options, limit int64) (model.Status, int64) {
+// SolveWithinWork solves a problem without disjunctions under a limit of work, and also returns the work done.
+func SolveWithinWork(ctx context.Context, p *model.Problem, options Options, limit int64) (Result, int64) {
 	s := newSolver(ctx, p, options)
 	defer s.cancel()
 	s.workLimit = limit
-	return s.decide(), s.work
+	result := s.result(s.decide())
+	return result, s.work
 }
 
 // Techniques lists the techniques one by one.
