@@ -47,6 +47,7 @@ type brancher struct {
 		strongWork    int64
 	}
 	blindSplits int // see maxBlindSplits
+	bigMs       []model.Term
 
 	// Scratch space.
 	unreliable []candidate

@@ -216,6 +216,10 @@ func (w *worker) settleFractional() Outcome {
 	if outcome := advance(); outcome != Branched {
 		return outcome
 	}
+	if j := w.brancher.leanedOn(); j >= 0 {
+		w.split(w.brancher.childrenAround(j))
+		return Branched
+	}
 	choice, outcome := w.brancher.choose()
 	if outcome == Branched {
 		w.split(w.brancher.children(choice))

@@ -111,7 +111,7 @@ type solvedNode struct {
 func newWorker(s *setting, r *relax.Relaxation, seed uint64) *worker {
 	space := &workspace{Relaxation: r, setting: s, discarded: math.Inf(1)}
 	w := &worker{workspace: space, agenda: agenda{batchSize: 1}, path: path{Relaxation: r}, tally: tally{unresolved: math.Inf(1)}}
-	w.brancher = brancher{workspace: space, history: newHistory(len(r.Problem.Cost))}
+	w.brancher = brancher{workspace: space, history: newHistory(len(r.Problem.Cost)), bigMs: findBigMs(r.Problem)}
 	w.treeCutter.workspace = space
 	w.portfolio = portfolio{workspace: space, finder: heuristic.New(s.ctx, r, host{space, &w.brancher.history}, seed)}
 	w.portfolio.finder.SkipsOneOpt = !s.options.uses(OneOpt)

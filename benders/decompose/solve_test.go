@@ -101,6 +101,18 @@ func TestDelicateModels(t *testing.T) {
 	}
 }
 
+// With k ≤ 10¹⁰y, the search must split y although it passes for whole, or it goes through the values of k one by one.
+func TestAnIntegerThatSeemsWholeIsSplit(t *testing.T) {
+	p, _, err := lpfile.ReadFile("testdata/big-m-capacities.lp")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := solve(t.Context(), t, p, nil, decompose.Options{Options: benders.Options{Selector: benders.Deepest(), NodeLimit: 1000}})
+	if got.Status != model.Optimal || math.Abs(got.Objective-1367.61) > 1e-6 {
+		t.Errorf("got %v %v after %d nodes", got.Status, got.Objective, got.Nodes)
+	}
+}
+
 // Demand is 2 or 9, and what is not built must be bought at a cost that means "never".
 func TestARecourseThatPaysAHugeCostIsNoted(t *testing.T) {
 	for most, want := range map[string]string{"9": "", "5": "in scenario 2, the solution pays the huge cost 1e+20 of bought = 4"} {
