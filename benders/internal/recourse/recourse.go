@@ -101,6 +101,7 @@ func build(form Form, fixed bool) (*LP, error) {
 
 	live := &model.Problem{Offset: p.Offset, Rows: make([]model.Row, len(l.rows))}
 	l.addSlacks(live)
+	live.Vars = slices.Grow(live.Vars, len(l.working.vars))
 	for _, j := range l.working.vars {
 		live.AddVar(model.Variable{Lower: p.Vars[j].Lower, Upper: p.Vars[j].Upper, Cost: p.Vars[j].Cost})
 	}
