@@ -128,12 +128,22 @@ func (m forecaster) predict(v *rootView, days []memory.Day, variables int) (fore
 	}
 	f, chances := forecast{v.widen(variables), v.widen(variables)}, t.Sigmoid(logits).Data()
 	for k, c := range v.undecided() {
-		f.optimum[v.Master[c]], f.core[v.Master[c]] = float64(chances[2*k]), float64(chances[2*k+1])
+		f.optimum[v.Master[c]], f.core[v.Master[c]] = sharpened(chances[2*k]), sharpened(chances[2*k+1])
 	}
 	if numeric.FirstNotFinite(slices.Concat(f.optimum, f.core)) >= 0 {
 		return forecast{}, errors.New("the prediction is not finite")
 	}
 	return f, nil
+}
+
+// sharpened returns a chance, or zero if it is slight. A sigmoid is never zero, and blocks whose work grows with the
+// support of a point, as those of hubs do, would pay for every variable.
+func sharpened(chance float32) float64 {
+	const slight = 2 * leastDoubt
+	if chance < slight {
+		return 0
+	}
+	return float64(chance)
 }
 
 // loss is the cross-entropy of both predictions. A day that is in the memory is predicted from the others.
