@@ -75,6 +75,14 @@ func (a *advisor) Advise(_ context.Context, state *benders.State, root *benders.
 	if a.note != "" {
 		return benders.Advice{}
 	}
+	advice := a.beforeSearch(state, root)
+	if slices.Contains(a.shortcuts, noCorePoint) {
+		advice.Core = nil
+	}
+	return advice
+}
+
+func (a *advisor) beforeSearch(state *benders.State, root *benders.Root) benders.Advice {
 	view, variables := newRootView(state, root), len(state.Lower)
 	relaxed := view.widen(variables)
 	switch a.method {

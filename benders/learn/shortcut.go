@@ -28,6 +28,7 @@ type shortcut struct {
 const (
 	trustDuals       = "trust-duals"
 	noCuttingPlanes  = "no-cutting-planes"
+	noCorePoint      = "no-core-point"
 	rememberBranches = "remembered-pseudo-costs"
 )
 
@@ -38,6 +39,7 @@ var shortcuts = []shortcut{
 	{name: "no-heuristics", off: technique.LocalSearch | technique.DivesAndSubMIPs},
 	{name: rememberBranches, needsMemory: true},
 	{name: noCuttingPlanes},
+	{name: noCorePoint},
 }
 
 func isShortcut(name string) bool {
