@@ -130,6 +130,18 @@ func TestMagnitudesDoNotMatter(t *testing.T) {
 	}
 }
 
+// Scaling makes a binary's upper bound seem huge here. A proof that took it for missing once pruned the optimum.
+func TestAScaledBoundIsStillABound(t *testing.T) {
+	const seed = 328
+	wild, tame := switchRows(rand.New(rand.NewPCG(seed, 19)), randomProblem(seed))
+	solutions := enumerate(t, tame)
+	for _, disabled := range []bnb.Technique{0, bnb.AllHeuristics, bnb.Presolve} {
+		visible, lazy := hideRowsByRule(wild, seed)
+		expectSameValue(t, wild, tame, solve(t, wild, bnb.Options{Gap: tight, Disable: disabled}), solutions)
+		expectSameValue(t, wild, tame, solve(t, visible, bnb.Options{Gap: tight, Disable: disabled, Lazy: lazy}), solutions)
+	}
+}
+
 // hideRowsByRule moves some rows of p behind a lazy callback, which returns the first that the shared rule finds violated.
 func hideRowsByRule(p *model.Problem, seed uint64) (*model.Problem, func([]float64) ([]model.Row, error)) {
 	visible, hidden := splitRows(p, seed)

@@ -9,7 +9,7 @@ import (
 	"github.com/corepoint/corepoint/model"
 )
 
-// mayHideRay reports whether the duals of an optimum are too coarse to rule out a ray, and nothing else does.
+// mayHideRay reports whether the duals of an optimum or a cutoff are too coarse to rule out a ray, and nothing else does.
 func (lp *LP) mayHideRay() bool {
 	if lp.data.hasNoRay || lp.tolerances.dualFloor() <= lp.tolerances.dual {
 		return false
@@ -22,14 +22,20 @@ func (lp *LP) mayHideRay() bool {
 	return false
 }
 
-// seekHiddenRay solves the LP over its recession cone, and returns what becomes of the status Optimal.
+// seekHiddenRay solves the LP over its recession cone, and returns what becomes of the status.
 func (lp *LP) seekHiddenRay() model.Status {
 	cone := build(recessionCone(lp.Problem()))
 	cone.begin(lp.run.ctx, Options{})
 	status := cone.persevere()
 	lp.data.work += cone.data.work
-	lp.data.hasNoRay = status == model.Optimal
-	lp.primal.ray.direction = cone.primal.ray.direction
+	switch status {
+	case model.Optimal:
+		lp.data.hasNoRay = true
+		return lp.status
+	case model.Unbounded: // So is the LP, if it has any solution.
+		lp.primal.ray.direction, lp.run.hasRay, lp.run.cutoff = cone.primal.ray.direction, true, infinity
+		return lp.persevere()
+	}
 	return status
 }
 

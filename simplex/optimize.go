@@ -55,11 +55,11 @@ func (lp *LP) Solve(ctx context.Context, options Options) model.Status {
 	} else {
 		lp.status = lp.persevere()
 	}
+	if (lp.status == model.Optimal || lp.status == model.Cutoff) && lp.mayHideRay() {
+		lp.status = lp.seekHiddenRay()
+	}
 	if (lp.status == model.Optimal || lp.status == model.Unbounded) && lp.stillLeaks() {
 		lp.status = model.NumericalFailure
-	}
-	if lp.status == model.Optimal && lp.mayHideRay() {
-		lp.status = lp.seekHiddenRay()
 	}
 	lp.conclude()
 	lp.dual.farkas.narrowRows()

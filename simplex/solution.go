@@ -96,7 +96,7 @@ func (lp *LP) Ray() []float64 {
 // One thing is taken on trust. A variable that lacks a bound may have a reduced cost that is lost in the error of the
 // duals, under 10⁻¹⁰ of the terms that make it. That is counted over the variable's present size, not over all its range.
 func (lp *LP) ProvedBound() float64 {
-	if lp.status == model.Infeasible {
+	if lp.status == model.Infeasible || lp.status == model.Unbounded {
 		return lp.Objective()
 	}
 	lp.proof.refresh()

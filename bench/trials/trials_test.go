@@ -189,7 +189,7 @@ func TestHardSeeds(t *testing.T) {
 		2000002, 2002240, 2005204, 2007832, 2011285, 3001957, 3005817, 3012045, 3018565, 3019537, // cuts that huge duals blur
 		5008216, 5023518, 5027340, 5027508, // leaks through a chain to a big M
 		5092722, 5099134, 5010766, 5022120, // flat valleys
-		5023562,          // A paid cost of 10¹⁴ hides a ray.
+		5023562, 9021432, // A paid huge cost hides a ray.
 		5013972, 5020174, // knapsacks that share variables
 		5006158, 5038260, // duals that keep the rounding error of huge ones
 		8005724, 8007809, 8010629, // a row of integers that has been divided by its big M
