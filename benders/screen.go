@@ -22,8 +22,8 @@ func (s *solver) screens(x []float64) bool {
 	return isWanted && s.aside.meanwhile == nil && !s.domain().IsFractional(x)
 }
 
-// screen solves the suspects until one is infeasible. It returns that block's cut, or a separation with none.
-func (s *separator) screen(ctx context.Context, query *Query, parts *partition) (separation, error) {
+// screen solves the suspects for the prepared query, until one is infeasible. It returns that block's cut, or a separation with none.
+func (s *separator) screen(ctx context.Context, parts *partition) (separation, error) {
 	w := &s.workers[0]
 	for _, suspect := range s.suspects {
 		if err := s.solveBlock(ctx, suspect.lane, suspect.block, w); err != nil {

@@ -130,7 +130,7 @@ func (s *separator) separate(ctx context.Context, query *Query, parts *partition
 		defer s.known.Share()
 	}
 	if s.screening {
-		if found, err := s.screen(ctx, query, parts); found.isScreened || err != nil {
+		if found, err := s.screen(ctx, parts); found.isScreened || err != nil {
 			return found, err
 		}
 	}
