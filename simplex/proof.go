@@ -132,11 +132,12 @@ func (l *lagrangian) leastOfDoubtful(j int, rounding, noise float64) float64 {
 	isNoise := math.Abs(d) <= noise
 	switch {
 	case isNoise:
-		reach := 1 + math.Abs(x) // A bound is as good as missing only if it is huge in the user's unit too.
-		if lower <= -huge && l.given[j].lower <= -huge {
+		// A bound that only scaling has made huge still counts, unless dⱼ is the mere rounding of its own terms.
+		reach, cancels := 1+math.Abs(x), math.Abs(d) <= sumError*l.prices[j].terms
+		if lower <= -huge && (cancels || l.given[j].lower <= -huge) {
 			lower = min(x-reach, upper)
 		}
-		if upper >= huge && l.given[j].upper >= huge {
+		if upper >= huge && (cancels || l.given[j].upper >= huge) {
 			upper = max(x+reach, lower)
 		}
 	case math.Abs(numeric.BoundFor(d, lower, upper)) >= huge && j < l.n:
