@@ -128,8 +128,8 @@ func (s *solver) consultBeforeSearch(ctx context.Context) error {
 	return s.cutAt(ctx, s.advice.Points)
 }
 
-// cutAtAdvisedPoints follows the part of the first advice that had to wait for the master.
-func (s *solver) cutAtAdvisedPoints(ctx context.Context) error {
+// followFirstAdvice does the part of it that had to wait for the master.
+func (s *solver) followFirstAdvice(ctx context.Context) error {
 	if err := s.cutAt(ctx, s.advice.Points); err != nil {
 		return err
 	}

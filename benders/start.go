@@ -33,7 +33,7 @@ func (s *solver) start(ctx context.Context) error {
 	s.master.addFloor(s.master.held.cost)
 	s.state.Lower, s.state.Upper, s.state.Parts = s.master.lower, s.master.upper, len(parts.lower)
 	s.master.addRows(cutRow, s.allRows(first, s.state.Center))
-	return s.cutAtAdvisedPoints(ctx)
+	return s.followFirstAdvice(ctx)
 }
 
 // allRows returns the rows of all the cuts that were found at a point, whether or not the master's solution breaks them.

@@ -72,6 +72,9 @@ func (s *solver) searchOptions() bnb.Options {
 	if s.problem.CuttingPlanes {
 		options.Disable &^= bnb.AllCuts
 	}
+	if s.off.Has(technique.GeneralCuts) {
+		options.Disable |= bnb.AllCuts &^ bnb.CoverCuts
+	}
 	if s.options.NodeLimit > 0 {
 		options.NodeLimit = s.options.NodeLimit - s.nodes
 	}

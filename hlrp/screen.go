@@ -9,6 +9,7 @@ import (
 	"github.com/corepoint/corepoint/hlrp/internal/lagrange"
 	"github.com/corepoint/corepoint/hlrp/internal/network"
 	"github.com/corepoint/corepoint/internal/solving"
+	"github.com/corepoint/corepoint/internal/technique"
 	"github.com/corepoint/corepoint/model"
 )
 
@@ -119,6 +120,7 @@ func (f *formulation) decompose(ctx context.Context, options Options) (benders.R
 			observer.Observe(event)
 		})
 	}
+	ctx = technique.Without(ctx, technique.GeneralCuts) // Beside the covers of the capacities, they cost more than they save.
 	found, err := benders.Solve(ctx, f.problem(options.PlainLP), options.Options)
 	found.Bound, found.Eliminated = max(found.Bound, known.bound), found.Eliminated+known.eliminated
 	return found, err

@@ -32,6 +32,7 @@ const (
 	MeasuredAggregation
 	DualAscent
 	Screening
+	GeneralCuts // the search's cutting planes other than covers
 )
 
 // Every is the set of all techniques, which the textbook method does without.
@@ -65,6 +66,7 @@ var All = []struct {
 	{MeasuredAggregation, "measured-aggregation"},
 	{DualAscent, "dual-ascent"},
 	{Screening, "screening"},
+	{GeneralCuts, "general-cuts"},
 }
 
 // Has reports whether s holds any of the given techniques.
