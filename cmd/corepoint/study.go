@@ -34,7 +34,7 @@ func newStudyCommand() *cobra.Command {
 	f := studyFlags{given: study.Full(), cluster: study.Cluster{Shards: 8}}
 	cmd := &cobra.Command{
 		Use:   "study [DIR...]",
-		Short: "Run the paper's experiment, from instances to figures",
+		Short: "Run the paper's experiment, or with --family the study of when to train",
 		Long: `Collect samples, train the policies, choose each strategy's aggregation on validation instances, and time them all
 on test instances. Write runs.csv, summary.md and figures. The full study takes hours; the same command resumes it.
 
