@@ -15,6 +15,13 @@ import (
 	"github.com/corepoint/corepoint/model"
 )
 
+// A tree closes its gap about as the logarithm of its size grows. So one that has closed under a quarter of it in 500 nodes would need
+// 500⁴. Such a gap usually lies in many parts that barely touch, which cutting planes close one by one.
+const (
+	trialNodes  = 500
+	leastClosed = 0.25
+)
+
 // searchByAscent reports whether it has ended the solve. If not, the problem is not of its kind, or the ascent is too slow on it.
 func (s *solver) searchByAscent(ctx context.Context) (done bool, err error) {
 	p := s.ascentProblem()
@@ -31,7 +38,11 @@ func (s *solver) searchByAscent(ctx context.Context) (done bool, err error) {
 	if !converged {
 		return s.isClosed(), nil
 	}
+	rootBound := search.Bound()
 	for !search.IsDone() && !s.isClosed() && err == nil {
+		if s.nodes >= trialNodes && s.state.Bound-rootBound < leastClosed*(s.state.Objective-rootBound) {
+			return false, nil
+		}
 		left := math.MaxInt
 		if s.options.NodeLimit > 0 {
 			left = s.options.NodeLimit - s.nodes
@@ -66,7 +77,7 @@ func (s *solver) ascentProblem() *ascent.Problem {
 		p.Costs, p.Settings = append(p.Costs, s.sign*v.Cost), append(p.Settings, setting)
 	}
 	p.Blocks = source.Offers()
-	if p.Blocks == nil || !p.Implies(master.Rows) {
+	if p.Blocks == nil || p.IsSparse() || !p.Implies(master.Rows) {
 		return nil
 	}
 	return p

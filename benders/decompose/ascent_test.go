@@ -200,3 +200,29 @@ func TestAscentNeverPrunesTheOptimum(t *testing.T) {
 		}
 	}
 }
+
+// Each of 30 triangles has a customer on every side, whom only its two corners serve for nothing. So each needs two corners,
+// and its relaxation one and a half. A tree must try the combinations of all triangles, but one cutting plane settles each.
+func TestAscentYieldsWhereItsGapDoesNotClose(t *testing.T) {
+	const triangles = 30
+	p := &model.Problem{}
+	for range 3 * triangles {
+		p.AddVar(model.Variable{Upper: 1, Cost: 10, Integer: true})
+	}
+	for side := range model.Var(3 * triangles) {
+		var served model.Expr
+		for corner := range model.Var(3 * triangles) {
+			share := p.AddVar(model.Variable{Upper: math.Inf(1), Cost: 100})
+			if corner/3 == side/3 && corner != side {
+				p.Vars[share].Cost = 0
+			}
+			p.Require("", model.Sum(share, corner.Times(-1)).AtMost(0))
+			served = served.Plus(share)
+		}
+		p.Require("", served.AtLeast(1))
+	}
+	got := solve(t.Context(), t, p, nil, decompose.Options{Options: benders.Options{NodeLimit: 2000}})
+	if got.Status != model.Optimal || math.Abs(got.Objective-2*10*triangles) > 1e-6 {
+		t.Errorf("got %v %v after %d nodes", got.Status, got.Objective, got.Nodes)
+	}
+}

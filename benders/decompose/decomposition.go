@@ -102,8 +102,7 @@ func (d *Decomposition) problem(ctx context.Context, load loader, groups int) (*
 		blocks[b] = benders.Block{Group: int(int64(b) * int64(min(groups, len(bounds))) / int64(len(bounds))), Lower: lower}
 	}
 	relaxation := subproblem{source: d.source, blocks: blocks, load: load, spacing: d.spacing(), penalized: make([]*recourse.Cut, benders.Lanes()), work: make([]int64, benders.Lanes())}
-	p := &benders.Problem{Master: d.master, Subproblem: &relaxation, Center: d.source.guess(ctx)}
-	p.CuttingPlanes = !greedy // A master of such cuts alone has no structure for them.
+	p := &benders.Problem{Master: d.master, Subproblem: &relaxation, Center: d.source.guess(ctx), CuttingPlanes: true}
 	if completed {
 		relaxation.mayRelax = true
 		p.Completer = completer{d.source.openCold(load, technique.Off(ctx))}

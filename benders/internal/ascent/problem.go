@@ -54,6 +54,17 @@ func (p *Problem) Implies(rows []model.Row) bool {
 	return true
 }
 
+// IsSparse reports whether the blocks have offers from few of the binaries. The gap then lies in many parts that barely touch.
+// Cutting planes close those one by one, while a tree without them must try their combinations.
+func (p *Problem) IsSparse() bool {
+	const leastShare = 0.25
+	offers := 0
+	for _, block := range p.Blocks {
+		offers += len(block)
+	}
+	return float64(offers) < leastShare*float64(len(p.Blocks))*float64(len(p.Costs))
+}
+
 // typicalCost returns the median cost of the free binaries, or 1 if there are none.
 func (p *Problem) typicalCost(settings []Setting) float64 {
 	var costs []float64
